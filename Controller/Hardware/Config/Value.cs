@@ -1,0 +1,91 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace Backbox.Controller.Hardware.Config;
+
+public enum ValueForm
+{
+    Text,
+    Flag,
+    Integer,
+    Number,
+
+    /// <summary>A number with a unit, such as a time or a power.</summary>
+    Quantity,
+    List,
+    Map,
+}
+
+/// <summary>What a value looks like, in words for messages and in structure for tools.</summary>
+public sealed record ValueShape(ValueForm Form, string Expected, IReadOnlyList<string>? Choices = null, ValueShape? Item = null);
+
+/// <summary>Turns text into a value. Returns null, or what is wrong with the text ("" if it is simply not of the kind).</summary>
+public delegate string? TextParser<T>(string text, out T value);
+
+/// <summary>A kind of value that a key takes. <see cref="Values"/> has the usual ones.</summary>
+public abstract class Value<T>(ValueShape shape)
+{
+    public ValueShape Shape { get; } = shape;
+
+    /// <summary>Reads the node, or adds a problem that begins with <paramref name="subject"/>.</summary>
+    public abstract bool TryRead(Node node, string subject, Problems problems, [MaybeNullWhen(false)] out T value);
+}
+
+public sealed class ScalarValue<T>(ValueShape shape, TextParser<T> parse) : Value<T>(shape)
+{
+    /// <summary>Returns null, or a phrase that says what is wrong and what would be right.</summary>
+    public string? Parse(string text, out T value) => parse(text.Trim(), out value) switch
+    {
+        "" => $"\"{Spelling.Shorten(text)}\" is not {Shape.Expected}",
+        var fault => fault,
+    };
+
+    public override bool TryRead(Node node, string subject, Problems problems, [MaybeNullWhen(false)] out T value)
+    {
+        value = default;
+        var fault = node switch
+        {
+            { IsEmpty: true } => $"the value is missing; write {Shape.Expected}",
+            ScalarNode scalar => Parse(scalar.Text, out value),
+            _ => $"expected {Shape.Expected}, not a {(node is ListNode ? "list" : "mapping")}",
+        };
+        if (fault is not null)
+        {
+            problems.Error(node.Place, $"{subject}: {fault}");
+        }
+
+        return fault is null;
+    }
+}
+
+/// <summary>A list. One item alone, without brackets, is a list of one.</summary>
+internal sealed class ListValue<T>(Value<T> item)
+    : Value<IReadOnlyList<T>>(new ValueShape(ValueForm.List, $"a list, each item {item.Shape.Expected}", Item: item.Shape))
+{
+    public override bool TryRead(Node node, string subject, Problems problems, out IReadOnlyList<T> value)
+    {
+        var nodes = node is ListNode list ? list.Items : node.IsEmpty ? [] : [node];
+        var items = new List<T>();
+        foreach (var each in nodes)
+        {
+            if (item.TryRead(each, subject, problems, out var read))
+            {
+                items.Add(read);
+            }
+        }
+
+        value = items;
+        return items.Count == nodes.Count;
+    }
+}
+
+/// <summary>A value together with where it was written, for faults that show only later.</summary>
+public sealed record Located<T>(T Value, Place Place);
+
+internal sealed class LocatedValue<T>(Value<T> inner) : Value<Located<T>>(inner.Shape)
+{
+    public override bool TryRead(Node node, string subject, Problems problems, [MaybeNullWhen(false)] out Located<T> value)
+    {
+        value = inner.TryRead(node, subject, problems, out var read) ? new Located<T>(read, node.Place) : null;
+        return value is not null;
+    }
+}

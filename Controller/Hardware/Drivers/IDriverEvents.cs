@@ -1,0 +1,28 @@
+using Backbox.Controller.Hardware.Config;
+
+namespace Backbox.Controller.Hardware.Drivers;
+
+/// <summary>All that a driver tells the engine. These calls and their times are the only inputs of the loop.</summary>
+public interface IDriverEvents
+{
+    /// <summary>
+    /// The contact as it is now; <c>normally_closed</c> is the engine's business. A driver tells every switch of a board
+    /// before it calls the board ready, and after that each change.
+    /// </summary>
+    void SwitchRead(int index, bool closed);
+
+    /// <summary>An input that no switch is configured on has changed. <paramref name="address"/> is what machine.yaml takes.</summary>
+    void SpareInputChanged(string address, bool closed);
+
+    /// <summary><see cref="Board.IsReady"/> has changed.</summary>
+    void BoardChanged(Board board);
+
+    /// <summary>For the log. A driver reports a fault once, not for as long as it lasts.</summary>
+    void Report(Severity severity, string message);
+
+    /// <summary>A board was lost, restarted or garbled. The engine adds which coil fired last, the usual culprit.</summary>
+    void ReportFault(Board board, string message);
+
+    /// <summary>Waiting will not help, as when another Backbox has the port. The machine stops.</summary>
+    void GiveUp(string message, int? holderId = null);
+}

@@ -1,0 +1,38 @@
+namespace Backbox.Controller.Hardware.Emulation;
+
+public interface ISwitchPin
+{
+    bool IsClosed { get; set; }
+}
+
+/// <summary>A coil's transistor, as of the device's latest step.</summary>
+public interface ICoilPin
+{
+    bool IsHigh { get; }
+
+    /// <summary>High now, or in one of the short gaps of a hold or a reduced-power pulse.</summary>
+    bool IsDriven { get; }
+
+    /// <summary>The total time spent high.</summary>
+    TimeSpan OnTime { get; }
+
+    /// <summary>Every change from low to high, those within a hold included.</summary>
+    long RisingEdges { get; }
+
+    /// <summary>How often the board has begun to fire the coil, for whatever length.</summary>
+    int Kicks { get; }
+
+    /// <summary>The latest moment at which the pin was high, or <see cref="Time.LongAgo"/>.</summary>
+    TimeSpan LastHigh { get; }
+}
+
+public interface ILightPin
+{
+    Colour Colour { get; }
+}
+
+public interface IServoPin
+{
+    /// <summary>Zero if there are no pulses.</summary>
+    TimeSpan Width { get; }
+}
