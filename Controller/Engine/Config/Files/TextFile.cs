@@ -1,0 +1,72 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Backbox.Controller.Engine.Config.Files;
+
+/// <summary>A user's file as plain text with \n line ends, and how it was saved, so that an edit can keep that.</summary>
+public sealed record TextFile(string Text, Encoding Encoding, bool HasByteOrderMark, string LineEnd)
+{
+    public const int MaxBytes = 4 * 1024 * 1024;
+
+    private static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    /// <summary>UTF-32 comes first, since its little-endian mark begins like UTF-16's.</summary>
+    private static readonly Encoding[] MarkedEncodings = [Encoding.UTF32, Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
+
+    /// <summary>Returns null, with the reason as the end of a sentence about the file.</summary>
+    public static TextFile? Read(string path, out string fault)
+    {
+        fault = "";
+        try
+        {
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            if (!stream.CanSeek || stream.Length > MaxBytes)
+            {
+                fault = $"is larger than the limit of {MaxBytes >> 20} MB; split it into several files";
+                return null;
+            }
+
+            var bytes = new byte[stream.Length];
+            return Decode(bytes.AsSpan(0, stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false)));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            fault = error is FileNotFoundException or DirectoryNotFoundException ? "does not exist"
+                : Directory.Exists(path) ? "is a folder, not a file"
+                : $"cannot be read: {error.Message}";
+            return null;
+        }
+    }
+
+    public static TextFile Decode(ReadOnlySpan<byte> bytes)
+    {
+        var encoding = Detect(bytes);
+        var hasMark = !encoding.Preamble.IsEmpty && bytes.StartsWith(encoding.Preamble);
+        var text = encoding.GetString(hasMark ? bytes[encoding.Preamble.Length..] : bytes);
+        var lineEnd = text.Contains("\r\n") ? "\r\n" : text.Contains('\r') ? "\r" : "\n";
+        var plain = text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+
+        // DOS tools end a file with Ctrl-Z, and a mark can be doubled by saving twice.
+        return new TextFile(plain.TrimStart('\ufeff').TrimEnd('\u001a'), encoding, hasMark, lineEnd);
+    }
+
+    public byte[] ToBytes() => [.. HasByteOrderMark ? Encoding.Preamble : [], .. Encoding.GetBytes(Text.Replace("\n", LineEnd))];
+
+    private static Encoding Detect(ReadOnlySpan<byte> bytes)
+    {
+        foreach (var encoding in MarkedEncodings)
+        {
+            if (bytes.StartsWith(encoding.Preamble))
+            {
+                return encoding;
+            }
+        }
+
+        return bytes switch
+        {
+            [not 0, 0, ..] => Encoding.Unicode,
+            [0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252,
+        };
+    }
+}

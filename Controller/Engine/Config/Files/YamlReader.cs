@@ -1,0 +1,157 @@
+using Backbox.Controller.Hardware.Config;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace Backbox.Controller.Engine.Config.Files;
+
+/// <summary>Reads YAML into nodes that keep their places. Scalars stay text, so <c>NO</c> and <c>010</c> are what they look like.</summary>
+public sealed class YamlReader
+{
+    public const int MaxDepth = 32;
+
+    /// <summary>An alias counts as all that it stands for, so aliases cannot blow a small file up.</summary>
+    public const int MaxNodes = 1_000_000;
+
+    private readonly Dictionary<AnchorName, (Node Node, int Size)> _anchors = [];
+    private readonly string _file;
+    private readonly Parser _parser;
+    private int _nodes;
+
+    private YamlReader(string file, string text) => (_file, _parser) = (file, new Parser(new StringReader(text)));
+
+    /// <summary>Returns null after adding a problem. An empty file is an empty node.</summary>
+    public static Node? Read(string file, string text, Problems problems)
+    {
+        var lines = text.Split('\n');
+        if (YamlMistakes.FindBeforeParsing(file, lines) is { } mistake)
+        {
+            problems.Add(mistake);
+            return null;
+        }
+
+        var reader = new YamlReader(file, string.Join('\n', lines.Select(YamlMistakes.Tidy)));
+        try
+        {
+            return reader.ReadDocument();
+        }
+        catch (YamlException error)
+        {
+            problems.Add(error is RefusedException
+                ? new Problem(Severity.Error, reader.PlaceOf(error.Start), error.Message)
+                : YamlMistakes.Explain(reader.PlaceOf(error.Start), error.Message, lines));
+        }
+        catch (InvalidOperationException)
+        {
+            // YamlDotNet's scanner gives up this way on some unclosed brackets.
+            problems.Add(YamlMistakes.Explain(reader.PlaceOf(reader._parser.Current?.End ?? Mark.Empty), "it cannot be read", lines));
+        }
+
+        return null;
+    }
+
+    private Node ReadDocument()
+    {
+        _parser.Consume<StreamStart>();
+        Node? root = null;
+        while (_parser.TryConsume<DocumentStart>(out var start))
+        {
+            var node = ReadNode(0);
+            if (root is { IsEmpty: false } && !node.IsEmpty)
+            {
+                throw new RefusedException(start.Start, "\"---\" starts a second document, which would be ignored; remove that line");
+            }
+
+            root = root is null || root.IsEmpty ? node : root;
+            _parser.Consume<DocumentEnd>();
+        }
+
+        return root ?? new ScalarNode(new Place(_file, 1, 1), "");
+    }
+
+    private Node ReadNode(int depth)
+    {
+        if (_parser.TryConsume<AnchorAlias>(out var alias))
+        {
+            if (!_anchors.TryGetValue(alias.Value, out var target))
+            {
+                throw new RefusedException(alias.Start, $"*{alias.Value} has no &{alias.Value} above it");
+            }
+
+            Count(target.Size, alias.Start);
+            return target.Node;
+        }
+
+        var (start, nodesBefore) = (_parser.Consume<NodeEvent>(), _nodes);
+        Count(1, start.Start);
+        if (depth > MaxDepth)
+        {
+            throw new RefusedException(start.Start, $"this is nested more than {MaxDepth} deep; check the brackets and the indentation");
+        }
+
+        Node node = start switch
+        {
+            Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" } => new ScalarNode(PlaceOf(start.Start), ""),
+            Scalar scalar => new ScalarNode(PlaceOf(start.Start), scalar.Value),
+            SequenceStart => ReadList(PlaceOf(start.Start), depth),
+            _ => ReadMap(PlaceOf(start.Start), depth),
+        };
+        if (!start.Anchor.IsEmpty)
+        {
+            _anchors[start.Anchor] = (node, _nodes - nodesBefore);
+        }
+
+        return node;
+    }
+
+    private ListNode ReadList(Place place, int depth)
+    {
+        var items = new List<Node>();
+        while (!_parser.TryConsume<SequenceEnd>(out _))
+        {
+            items.Add(ReadNode(depth + 1));
+        }
+
+        return new ListNode(place, items);
+    }
+
+    private MapNode ReadMap(Place place, int depth)
+    {
+        var pairs = new List<(ScalarNode Key, Node Value)>();
+        var merged = new List<(ScalarNode Key, Node Value)>();
+        while (!_parser.TryConsume<MappingEnd>(out _))
+        {
+            var start = _parser.Current!.Start;
+            var key = ReadNode(depth + 1) as ScalarNode ?? throw new RefusedException(start, "a key must be a plain name");
+            var value = ReadNode(depth + 1);
+            if (key.Text == "<<")
+            {
+                merged.AddRange((value is ListNode list ? list.Items : [value]).SelectMany(each =>
+                    (each as MapNode)?.Pairs ?? throw new RefusedException(start, "<< takes an alias of a mapping, such as *defaults")));
+            }
+            else
+            {
+                pairs.Add((key, value.IsEmpty ? value with { Place = key.Place } : value));
+            }
+        }
+
+        if (merged.Count > 0)
+        {
+            pairs.AddRange([.. merged.ExceptBy(pairs.Select(pair => pair.Key.Text), pair => pair.Key.Text)]);
+        }
+
+        return new MapNode(place, pairs);
+    }
+
+    private void Count(int nodes, Mark at)
+    {
+        _nodes += nodes;
+        if (_nodes > MaxNodes)
+        {
+            throw new RefusedException(at, $"the file holds more than {MaxNodes:N0} values, counting what its aliases stand for");
+        }
+    }
+
+    private Place PlaceOf(Mark mark) => new(_file, (int)mark.Line, (int)mark.Column);
+
+    private sealed class RefusedException(Mark at, string message) : YamlException(at, at, message);
+}

@@ -1,0 +1,171 @@
+using Backbox.Controller.Engine.Config;
+using Backbox.Controller.Engine.Devices;
+using Backbox.Controller.Engine.Lighting;
+using Backbox.Controller.Engine.Loop;
+using Backbox.Controller.Engine.Safety;
+using Backbox.Controller.Hardware.Config;
+using Backbox.Controller.Hardware.Drivers;
+using Backbox.Controller.Hardware.Links;
+using Backbox.Controller.Hardware.Wiring;
+
+namespace Backbox.Controller.Engine;
+
+/// <summary>
+/// Puts a machine's parts together and steps them. It belongs to one thread. Devices are given only the parts that they
+/// need, never the machine.
+/// </summary>
+public sealed class Machine : IDriverEvents, IDisposable
+{
+    private readonly DriverSet _drivers;
+    private readonly List<SwitchWatch> _watches;
+    private bool _isStopping;
+
+    /// <param name="ports">Where to look for boards that are named by serial number.</param>
+    public Machine(MachineConfig config, IConnector connector, IReadOnlyList<string>? ports = null)
+    {
+        Config = config;
+        Log = new Log(Clock);
+        _drivers = new DriverSet(config.Platforms, new DriverContext(connector, this, ports ?? []));
+        Gate = new SafetyGate(_drivers, Clock, Log);
+        Switches = new("switch", config.Switches.Select(each => new Switch(each, Clock, Announce)));
+        Coils = new("coil", config.Coils.Select(Gate.Add));
+        Flippers = CreateRules("flipper");
+        Autofires = CreateRules("autofire");
+        Servos = new("servo", config.Servos.Select(each => new Servo(each, _drivers.For<IServoDriver>(each.Wiring))));
+        Lights = new LightMixer(config, _drivers, Clock);
+        var triggers = config.Rules.Select(rule => rule.Wiring).OfType<AutofireWiring>().Select(rule => rule.Switch.Index).ToHashSet();
+        _watches = [.. Switches.Select(each =>
+            new SwitchWatch(each, triggers.Contains(each.Index) || each.Label.Tags.Contains("playfield"), Clock, Log, Events))];
+
+        // A machine of auxiliary devices alone has no board to wait for.
+        Clock.CreateAlarm(FollowBoards).SetAfter(TimeSpan.Zero);
+    }
+
+    /// <summary>A hit or a release for the rules, once the machine's own devices have dealt with it.</summary>
+    public event Action<Switch>? SwitchChanged;
+
+    /// <summary>An input with no switch on it: its address, and whether it is closed.</summary>
+    public event Action<string, bool>? SpareInputChanged;
+
+    /// <summary><see cref="IsReady"/> has changed.</summary>
+    public event Action? ReadyChanged;
+
+    public MachineConfig Config { get; }
+
+    public Clock Clock { get; } = new();
+
+    public EventBus Events { get; } = new();
+
+    public Log Log { get; }
+
+    public SafetyGate Gate { get; }
+
+    public IReadOnlyList<Board> Boards => _drivers.Boards;
+
+    public DeviceSet<Switch> Switches { get; }
+
+    public DeviceSet<Coil> Coils { get; }
+
+    public DeviceSet<BoardRule> Flippers { get; }
+
+    public DeviceSet<BoardRule> Autofires { get; }
+
+    public DeviceSet<Servo> Servos { get; }
+
+    public LightMixer Lights { get; }
+
+    /// <summary>Every essential board is up. Until then, and while one is lost, no coil on any board is driven.</summary>
+    public bool IsReady => Gate.IsOpen;
+
+    public bool IsStopped => _isStopping && _drivers.IsStopped;
+
+    /// <summary>Why a driver stopped the machine, if one did.</summary>
+    public DriverFailure? Failure { get; private set; }
+
+    /// <summary>Does all that is due at <paramref name="now"/>. Returns when it must be called again if no byte arrives.</summary>
+    public TimeSpan Step(TimeSpan now)
+    {
+        Clock.Now = now;
+        _drivers.Receive(now);
+        if (_isStopping)
+        {
+            return _drivers.Transmit(now);
+        }
+
+        Events.Deliver();
+        if (Clock.NextDue <= now)
+        {
+            // What a switch has just asked for goes out first: a timer may be about to paint a thousand lights.
+            _drivers.Transmit(now);
+            for (var setBefore = Clock.AlarmsSet; Clock.TryRing(setBefore);)
+            {
+                Events.Deliver();
+            }
+        }
+
+        var nextFrame = Lights.Render();
+        var next = Time.Min(_drivers.Transmit(now), Time.Min(nextFrame, Clock.NextDue));
+        return Events.IsEmpty ? next : Time.Min(next, now + 1.Ms());
+    }
+
+    /// <summary>Turns everything off for good. Keep stepping until <see cref="IsStopped"/>; the rules hear nothing more.</summary>
+    public void Stop()
+    {
+        if (!_isStopping)
+        {
+            _isStopping = true;
+            Gate.SetOpen(false);
+            _drivers.Stop();
+        }
+    }
+
+    public void Dispose() => _drivers.Dispose();
+
+    void IDriverEvents.SwitchRead(int index, bool closed)
+    {
+        if (!_isStopping)
+        {
+            Switches[index].Read(closed);
+            Events.Deliver();
+        }
+    }
+
+    void IDriverEvents.SpareInputChanged(string address, bool closed) => SpareInputChanged?.Invoke(address, closed);
+
+    void IDriverEvents.BoardChanged(Board board)
+    {
+        Events.Post(board.IsReady ? "board_ready" : "board_lost", board.Name);
+        FollowBoards();
+    }
+
+    void IDriverEvents.Report(Severity severity, string message) => Log.Write(severity, message);
+
+    void IDriverEvents.ReportFault(Board board, string message) =>
+        Log.Write(Severity.Warning, board.IsEssential ? $"{message} {Gate.LastFired}" : message);
+
+    void IDriverEvents.GiveUp(string message, int? holderId)
+    {
+        Failure ??= new DriverFailure(message, holderId);
+        Stop();
+    }
+
+    private void Announce(Switch changed) => SwitchChanged?.Invoke(changed);
+
+    private DeviceSet<BoardRule> CreateRules(string kind) =>
+        new(kind, Config.Rules.Where(rule => rule.Wiring.Kind == kind).Select((rule, index) => Gate.Add(rule, index, Switches, Coils)));
+
+    private void FollowBoards()
+    {
+        var isReady = !_isStopping && Boards.All(board => board.IsReady || !board.IsEssential);
+        if (isReady != IsReady)
+        {
+            Gate.SetOpen(isReady);
+            _watches.ForEach(watch => watch.TimeIfActive());
+            Events.Post(isReady ? "machine_ready" : "machine_paused");
+            ReadyChanged?.Invoke();
+        }
+    }
+}
+
+/// <param name="HolderId">The other Backbox's process, if it is one that has the port.</param>
+public sealed record DriverFailure(string Message, int? HolderId);
