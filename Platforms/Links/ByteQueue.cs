@@ -1,6 +1,6 @@
 namespace Backbox.Platforms.Links;
 
-/// <summary>Bytes waiting their turn, up to a limit. They are kept side by side so that one system call can take them all.</summary>
+/// <summary>Bytes waiting their turn, up to a limit. They lie side by side, so one system call can take them all.</summary>
 internal sealed class ByteQueue
 {
     /// <summary>Over 20 seconds of a 115200 baud line: a far end that is this far behind is not coming back.</summary>

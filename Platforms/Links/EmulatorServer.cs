@@ -6,7 +6,7 @@ using Backbox.Platforms.Links.Serving;
 
 namespace Backbox.Platforms.Links;
 
-/// <summary>Serves emulated devices in real time, on pseudo-terminals and loopback ports. Dispose of it after Run has returned.</summary>
+/// <summary>Serves emulated devices in real time, on pseudo-terminals and loopback ports. Dispose of it after Run.</summary>
 public sealed class EmulatorServer : IDisposable
 {
     /// <summary>Also the longest that a new host, or a datagram, waits to be noticed.</summary>
@@ -111,7 +111,8 @@ public sealed class EmulatorServer : IDisposable
     };
 
     private Served Find(IEmulatedDevice device) =>
-        _served.Find(served => served.Device == device) ?? throw new ArgumentException("the device is not served here", nameof(device));
+        _served.Find(served => served.Device == device)
+        ?? throw new ArgumentException("the device is not served here", nameof(device));
 
     private sealed record Served(IEmulatedDevice Device, Endpoint FirstEndpoint)
     {

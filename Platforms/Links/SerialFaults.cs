@@ -8,7 +8,7 @@ internal static class SerialFaults
     public static LinkFault Missing(string path, IReadOnlyList<SerialPortInfo> present) => new(
         LinkFaultKind.Missing,
         $"{path} is not there: check the board's cable and power, and the port's name; "
-        + (present.Count == 0 ? "no serial ports are present" : $"present: {string.Join(", ", present.Select(port => port.Path))}"));
+        + (present.Count == 0 ? "no serial ports are present" : $"present: {string.Join(", ", present.Select(p => p.Path))}"));
 
     /// <param name="group">The group that may use the port, if there is one that a user should join.</param>
     public static LinkFault Denied(string path, string? group) => new(
@@ -31,8 +31,9 @@ internal static class SerialFaults
             (true, _) => (LinkFaultKind.Busy,
                 $"{path} is already open in this very process: two entries or symlinks lead to one port; remove one of them"),
             (_, true) => (LinkFaultKind.Taken, $"{path} is in use by another Backbox, {holder}: stop that one first"),
-            _ => (LinkFaultKind.Busy, $"{path} is in use by {holder}: "
-                + (commandLine.Contains("ModemManager", StringComparison.Ordinal) ? $"that is {ModemManagerCure}" : "close it first")),
+            _ when commandLine.Contains("ModemManager", StringComparison.Ordinal) =>
+                (LinkFaultKind.Busy, $"{path} is in use by {holder}: that is {ModemManagerCure}"),
+            _ => (LinkFaultKind.Busy, $"{path} is in use by {holder}: close it first"),
         };
         return new LinkFault(kind, message) { HolderId = id };
     }

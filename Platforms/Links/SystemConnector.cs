@@ -62,7 +62,7 @@ public sealed class SystemConnector : IConnector, IDisposable
         {
             using var either = CancellationTokenSource.CreateLinkedTokenSource(cancel, _disposed);
             either.Token.ThrowIfCancellationRequested();
-            return endpoint switch
+            var connection = endpoint switch
             {
                 SerialEndpoint serial => Links.OpenSerial(serial),
                 TcpEndpoint tcp => Adopt(Sockets.Connect(tcp, either.Token)),
@@ -70,6 +70,15 @@ public sealed class SystemConnector : IConnector, IDisposable
                 UdpEndpoint udp => Adopt(Sockets.Connect(udp, either.Token)),
                 _ => throw new NotSupportedException("this is not a kind of port that the system has"),
             };
+
+            // Whoever cancelled may never look at the task again, and the port would stay locked.
+            if (either.IsCancellationRequested)
+            {
+                connection.Link?.Dispose();
+                throw new OperationCanceledException();
+            }
+
+            return connection;
         }
         catch (OperationCanceledException)
         {

@@ -99,6 +99,16 @@ public sealed class EmulatorServerTests : IDisposable
         Assert.True(steps > before);
     }
 
+    [SkippableFact]
+    public void A_device_is_stepped_at_its_own_deadline_between_the_regular_steps()
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "Elsewhere, waits are whole milliseconds.");
+        using var host = new Host();
+        _device.Pace = 200.Us();
+        Serve("udp");
+        host.PollFor(() => _device.PromptSteps > 50);
+    }
+
     private static void AssertEchoes(Host host, ILink link, byte value)
     {
         link.Write([value, 0x0A, 0xFF]);
@@ -129,12 +139,18 @@ public sealed class EmulatorServerTests : IDisposable
     {
         private readonly List<ILink> _links = [];
         private readonly byte[] _buffer = new byte[64];
+        private TimeSpan _deadline;
 
         public IReadOnlyList<string> Abuses => [];
 
         public int Accepted => _links.Count;
 
         public int Steps { get; private set; }
+
+        /// <summary>Steps that came at the deadline, and well before a regular step was due.</summary>
+        public int PromptSteps { get; private set; }
+
+        public TimeSpan Pace { get; set; } = Time.Never;
 
         public bool IsDeaf { get; set; }
 
@@ -143,6 +159,7 @@ public sealed class EmulatorServerTests : IDisposable
         public TimeSpan Step(TimeSpan now)
         {
             Steps++;
+            PromptSteps += now >= _deadline && now < _deadline + 1.Ms() ? 1 : 0;
             foreach (var link in _links)
             {
                 while (!IsDeaf && link.Read(_buffer) is > 0 and var count)
@@ -151,7 +168,7 @@ public sealed class EmulatorServerTests : IDisposable
                 }
             }
 
-            return Time.Never;
+            return _deadline = now + Pace;
         }
 
         public void Restart() => IsDeaf = false;

@@ -28,7 +28,8 @@ internal static class LocalSockets
 
     private static Socket Bound(SocketType type, ProtocolType protocol, string address)
     {
-        var socket = new Socket(AddressFamily.InterNetwork, type, protocol) { ReceiveTimeout = (int)Host.Patience.TotalMilliseconds };
+        var socket = new Socket(AddressFamily.InterNetwork, type, protocol);
+        socket.ReceiveTimeout = (int)Host.Patience.TotalMilliseconds;
         socket.Bind(new IPEndPoint(IPAddress.Parse(address), 0));
         return socket;
     }

@@ -31,7 +31,8 @@ public class WaitTests
     public void A_wait_of_no_time_or_less_only_looks(bool portable)
     {
         using var host = new Host(portable);
-        Assert.All([TimeSpan.Zero, Timeout.InfiniteTimeSpan, Time.LongAgo], time => Assert.True(TimeOf(host, time) < Host.Patience));
+        TimeSpan[] times = [TimeSpan.Zero, Timeout.InfiniteTimeSpan, Time.LongAgo];
+        Assert.All(times, time => Assert.True(TimeOf(host, time) < Host.Patience));
     }
 
     [SkippableTheory, InlineData(false), InlineData(true)]

@@ -17,13 +17,16 @@ internal sealed record PortHolder(int Id, string[] Arguments)
     public bool IsBackbox => Path.GetFileName(Arguments[0]) switch
     {
         "backbox" => true,
-        "dotnet" => Path.GetFileName(Arguments.FirstOrDefault(word => word.EndsWith(".dll", StringComparison.Ordinal))) == "backbox.dll",
+        "dotnet" => Path.GetFileName(Arguments.FirstOrDefault(word => Path.GetExtension(word) == ".dll")) == "backbox.dll",
         _ => false,
     };
 
     public static PortHolder? Find(string path) => Lockers(path).Concat(Openers(path))
-        .Select(id => new PortHolder(id, SystemFiles.Text($"/proc/{id}/cmdline").Split('\0', StringSplitOptions.RemoveEmptyEntries)))
+        .Select(id => new PortHolder(id, ArgumentsOf(id)))
         .FirstOrDefault(holder => holder.Arguments.Length > 0);
+
+    private static string[] ArgumentsOf(int id) =>
+        SystemFiles.Text($"/proc/{id}/cmdline").Split('\0', StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Anyone may read these lines, whoever holds the lock: <c>1: FLOCK ADVISORY WRITE 2897 00:05:412 0 EOF</c>.</summary>
     private static IEnumerable<int> Lockers(string path)

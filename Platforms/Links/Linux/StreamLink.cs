@@ -6,10 +6,11 @@ internal sealed class StreamLink(string name, int descriptor, Action release) : 
     private readonly Outlet _outlet = new(descriptor);
     private bool _hasInput;
     private bool _hasHungUp;
+    private bool _isClosed;
 
     public string Name => name;
 
-    public bool IsOpen { get; private set; } = true;
+    public bool IsOpen => !_isClosed;
 
     public int Backlog => _outlet.Backlog;
 
@@ -60,9 +61,9 @@ internal sealed class StreamLink(string name, int descriptor, Action release) : 
 
     public void Dispose()
     {
-        if (IsOpen)
+        // A cancelled open closes its link from another thread.
+        if (!Interlocked.Exchange(ref _isClosed, true))
         {
-            IsOpen = false;
             _outlet.Clear();
             release();
         }

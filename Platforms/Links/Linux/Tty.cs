@@ -23,7 +23,8 @@ internal static class Tty
     private const uint OtherSpeed = 0x1000;
     private const int LowLatency = 1 << 13;
 
-    private static ReadOnlySpan<int> SlowSpeeds => [50, 75, 110, 134, 150, 200, 300, 600, 1200, 1800, 2400, 4800, 9600, 19200, 38400];
+    private static ReadOnlySpan<int> SlowSpeeds =>
+        [50, 75, 110, 134, 150, 200, 300, 600, 1200, 1800, 2400, 4800, 9600, 19200, 38400];
 
     private static ReadOnlySpan<int> FastSpeeds => [57600, 115200, 230400, 460800, 500000, 576000, 921600, 1000000];
 

@@ -10,7 +10,7 @@ internal static class NetworkFaults
         SocketError.HostNotFound or SocketError.NoData or SocketError.TryAgain =>
             new(LinkFaultKind.Missing, $"cannot look up the name in {at}: check its spelling, or give the IP address"),
         SocketError.ConnectionRefused or SocketError.ConnectionReset =>
-            new(LinkFaultKind.Missing, $"{at} refused the connection: check the port number, and that no other program is connected"),
+            new(LinkFaultKind.Missing, $"{at} refused the connection: check the port number, and that no other host is connected"),
         SocketError.TimedOut or SocketError.HostUnreachable or SocketError.HostDown or SocketError.NetworkUnreachable =>
             new(LinkFaultKind.Missing, $"{at} does not answer: check its power, its network cable and its address"),
         SocketError.AddressAlreadyInUse =>

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Diagnostics;
 using System.Net;
 using System.Net.NetworkInformation;
@@ -104,9 +105,10 @@ internal static class Sockets
 
         var bits = Bits(address);
         return bits == uint.MaxValue || bits >> 28 == 0xE
-            || localNetworks.Any(local => local.PrefixLength < 31 && bits == (Bits(local.Address) | (uint.MaxValue >> local.PrefixLength)));
+            || localNetworks.Any(local =>
+                local.PrefixLength < 31 && bits == (Bits(local.Address) | (uint.MaxValue >> local.PrefixLength)));
 
-        static uint Bits(IPAddress address) => System.Buffers.Binary.BinaryPrimitives.ReadUInt32BigEndian(address.GetAddressBytes());
+        static uint Bits(IPAddress address) => BinaryPrimitives.ReadUInt32BigEndian(address.GetAddressBytes());
     }
 
     private static IEnumerable<(IPAddress, int)> LocalNetworks() =>

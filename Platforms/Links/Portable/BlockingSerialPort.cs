@@ -12,7 +12,8 @@ internal sealed class BlockingSerialPort : IBlockingPort
     private readonly Stream _stream;
     private readonly int _lock;
 
-    private BlockingSerialPort(SerialPort port, int lockDescriptor) => (_port, _stream, _lock) = (port, port.BaseStream, lockDescriptor);
+    private BlockingSerialPort(SerialPort port, int lockDescriptor) =>
+        (_port, _stream, _lock) = (port, port.BaseStream, lockDescriptor);
 
     public bool CarriesDatagrams => false;
 

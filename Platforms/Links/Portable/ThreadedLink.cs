@@ -14,6 +14,7 @@ internal sealed class ThreadedLink : ILink
     private readonly IBlockingPort _port;
     private readonly Closings _closings;
     private readonly Action _wake;
+    private readonly Task _reader;
     private readonly Task _writer;
     private int _beingWritten;
     private long _writesDone;
@@ -25,8 +26,8 @@ internal sealed class ThreadedLink : ILink
     public ThreadedLink(string name, IBlockingPort port, Closings closings, Action wake)
     {
         (Name, _port, _closings, _wake) = (name, port, closings, wake);
+        _reader = Background.Run(ReadAll);
         _writer = Background.Run(WriteAll);
-        Background.Run(ReadAll);
     }
 
     public string Name { get; }
@@ -119,7 +120,7 @@ internal sealed class ThreadedLink : ILink
         }
     }
 
-    /// <summary>The last write before closing is the one that turns the coils off, so the writer may finish while it moves.</summary>
+    /// <summary>The last write is the one that turns the coils off, so the writer is given time for as long as it moves.</summary>
     private void Close()
     {
         long done;
@@ -192,12 +193,15 @@ internal sealed class ThreadedLink : ILink
         }
         catch (SystemException)
         {
-            // The reader ends the link, once it has taken what the far end sent before it went.
             lock (_gate)
             {
                 (_hasOutputFailed, _beingWritten) = (true, 0);
                 _outbox.Clear();
             }
+
+            // The reader gets a moment to take what the far end sent before it went, but may never notice that it has gone.
+            _reader.Wait(Closings.Stall);
+            EndInput();
         }
     }
 
