@@ -72,8 +72,9 @@ internal sealed class ReplyParser
                 return 0;
         }
 
+        // A card refuses a second serial number with an unreliable CRC, so that reply is junk too: read the number back.
         var command = (Command)bytes[1];
-        if (!Wire.IsRead(command) && command != Command.SetSerialNumber)
+        if (!Wire.IsRead(command))
         {
             return 1;
         }
@@ -84,8 +85,7 @@ internal sealed class ReplyParser
             return 0;
         }
 
-        // A card that already has a serial number refuses a new one with an unreliable CRC.
-        if (command != Command.SetSerialNumber && Crc8.Of(bytes[..(needed - 1)]) != bytes[needed - 1])
+        if (Crc8.Of(bytes[..(needed - 1)]) != bytes[needed - 1])
         {
             return 1;
         }
