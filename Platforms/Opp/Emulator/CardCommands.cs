@@ -182,7 +182,7 @@ internal sealed class CardCommands(EmulatedCard card, MainLoop loop)
                 loop.Matrix.Map(input - Wire.DirectInputs, solenoid % MatrixSolenoids);
                 if (solenoid >= MatrixSolenoids)
                 {
-                    card.Report($"matrix input {input} was mapped to solenoid {solenoid}, and will fire {solenoid % MatrixSolenoids}");
+                    card.Report($"matrix input {input} will fire solenoid {solenoid % MatrixSolenoids}, not {solenoid}");
                 }
 
                 break;

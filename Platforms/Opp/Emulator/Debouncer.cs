@@ -59,6 +59,9 @@ internal sealed class Debouncer(int switches, int passesPerScan, int scans)
     }
 
     /// <summary>A scan takes the eight columns in turn.</summary>
-    private long NextSample(int index, long pass) =>
-        passesPerScan == 1 ? pass : pass + (((index / 8 * passesPerScan / 8) + passesPerScan - (pass % passesPerScan)) % passesPerScan);
+    private long NextSample(int index, long pass)
+    {
+        var turn = index / 8 * (passesPerScan / 8);
+        return pass + ((turn + passesPerScan - (pass % passesPerScan)) % passesPerScan);
+    }
 }

@@ -3,7 +3,7 @@ using Backbox.Platforms.Opp.Protocol;
 
 namespace Backbox.Platforms.Opp.Emulator;
 
-/// <summary>One card, seen from its pins. All that it shows, and all that is done to it, is as of the chain's latest step.</summary>
+/// <summary>One card, seen from its pins. What it shows, and what is done to it, is as of the chain's latest step.</summary>
 internal sealed class EmulatedCard
 {
     private const int BootloaderPin = 7;

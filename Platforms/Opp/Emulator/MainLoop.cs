@@ -2,7 +2,7 @@ using Backbox.Platforms.Opp.Protocol;
 
 namespace Backbox.Platforms.Opp.Emulator;
 
-/// <summary>The firmware's RAM and main loop, from one start-up to the next. Passes that would change nothing are skipped.</summary>
+/// <summary>The firmware's RAM and main loop, from one start-up to the next. Passes that change nothing are skipped.</summary>
 internal sealed class MainLoop
 {
     private const int FlashWriteMs = 20;

@@ -75,7 +75,8 @@ internal sealed class RequestParser(EmulatedCard card, MainLoop loop)
                 case [Wire.EndOfMessage or Wire.Inventory, ..]:
                     return at;
                 case [Wire.FirstAddress, (byte)Command.Fade, .. var rest]:
-                    at += Wire.FrameOverhead + Wire.FadeHeader + (rest.Length < 4 ? 0 : BinaryPrimitives.ReadUInt16BigEndian(rest[2..]));
+                    var values = rest.Length < 4 ? 0 : BinaryPrimitives.ReadUInt16BigEndian(rest[2..]);
+                    at += Wire.FrameOverhead + Wire.FadeHeader + values;
                     break;
                 case [Wire.FirstAddress, var command, ..]:
                     if (!IsSilent((Command)command) || CommandSet.OwnLength(card.Firmware, (Command)command) is not { } length)
@@ -232,7 +233,8 @@ internal sealed class RequestParser(EmulatedCard card, MainLoop loop)
         if (Command == Command.Fade)
         {
             (_fadeOffset, var count) = (Word(2), Word(4));
-            (_state, _left) = count > 0 && _commands.AcceptsFade(_fadeOffset, count, pass) ? (State.FadeValues, count) : (State.Skip, count + 1);
+            var isAccepted = count > 0 && _commands.AcceptsFade(_fadeOffset, count, pass);
+            (_state, _left) = isAccepted ? (State.FadeValues, count) : (State.Skip, count + 1);
         }
         else if (Crc8.Of(_frame.AsSpan(0, _length - 1)) == _frame[_length - 1])
         {

@@ -58,7 +58,7 @@ internal sealed class SerialTransport(EmulatedCard[] cards, ChainClock clock) : 
         }
     }
 
-    /// <summary>Aims for the end of the next whole reply: a step for every byte would cost much and tell the host nothing.</summary>
+    /// <summary>Aims for the end of the next whole reply: a step for every byte would tell the host nothing.</summary>
     public TimeSpan NextDelivery()
     {
         var (first, last) = (ChainClock.Never, 0L);

@@ -3,7 +3,7 @@ using Backbox.Platforms.Opp.Protocol;
 
 namespace Backbox.Platforms.Opp.Emulator;
 
-/// <summary>An STM32's USB port: one packet of up to 64 bytes comes in each pass, and that pass's replies go out together.</summary>
+/// <summary>An STM32's USB port: one 64-byte packet comes in each pass, and that pass's replies go out together.</summary>
 internal sealed class UsbTransport(EmulatedCard card, ChainClock clock) : ITransport
 {
     private const int ReceiveRing = 1023;
@@ -75,7 +75,8 @@ internal sealed class UsbTransport(EmulatedCard card, ChainClock clock) : ITrans
 
     public TimeSpan NextDelivery()
     {
-        if (_start == _end || card.Loop.IsHalted || card.Loop.Parser.FirstAnswered(_waiting.AsSpan(_start.._end)) is not (>= 0 and var at))
+        var at = _start == _end || card.Loop.IsHalted ? -1 : card.Loop.Parser.FirstAnswered(_waiting.AsSpan(_start.._end));
+        if (at < 0)
         {
             return Time.Never;
         }

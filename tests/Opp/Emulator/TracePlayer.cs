@@ -128,7 +128,8 @@ internal sealed class TracePlayer
             ["driven", _, var list] => Same(Seen().Driven(), list),
             ["pulses", _, _, var count] => Near(Seen().Pulses(Number()), count, "0"),
             ["ontime", _, _, var ms, var by] => Near(Seen().OnTime(Number()).TotalMilliseconds, ms, by),
-            ["delay", _, _, var ms, var by] => Near((Seen().FirstRise[Number()] - _markedAt)?.TotalMilliseconds ?? double.NaN, ms, by),
+            ["delay", _, _, var ms, var by] =>
+                Near((Seen().FirstRise[Number()] - _markedAt)?.TotalMilliseconds ?? double.NaN, ms, by),
             ["duty", _, _, var share, var by] => Near(Seen().OnTime(Number()) / length, share, by),
             ["lamp", _, _, var share, var by] => Near(Seen().LampTicks[Number()] / length.Ticks, share, by),
             ["matrixlamp", _, _, var share, var by] => Near(Seen().MatrixLampTicks[Number()] / 8 / length.Ticks, share, by),
@@ -146,7 +147,8 @@ internal sealed class TracePlayer
     {
         var expected = Bench.Bytes(hex);
         var found = card.Pixels.ToArray().Skip(offset).Take(expected.Length).ToArray();
-        var isNear = found.Length == expected.Length && found.Zip(expected).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance);
+        var isNear = found.Length == expected.Length
+            && found.Zip(expected).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance);
         return isNear ? null : $"[{Bench.Hex(found)}]";
     }
 

@@ -15,7 +15,8 @@ public sealed class TraceTests
     public static TheoryData<string> Recordings()
     {
         var more = Environment.GetEnvironmentVariable("OPP_TRACES");
-        return [.. TracesIn(Folder).Select(path => Path.GetRelativePath(Folder, path)), .. string.IsNullOrEmpty(more) ? [] : TracesIn(more)];
+        var ours = TracesIn(Folder).Select(path => Path.GetRelativePath(Folder, path));
+        return [.. ours, .. string.IsNullOrEmpty(more) ? [] : TracesIn(more)];
 
         static string[] TracesIn(string folder) =>
             Directory.GetFiles(Path.GetFullPath(folder), "*.trace", SearchOption.AllDirectories) is { Length: > 0 } paths
@@ -29,10 +30,11 @@ public sealed class TraceTests
     {
         var trace = File.ReadAllText(Path.Combine(Folder, file));
         var random = new Random(1);
+        var late = TimeSpan.FromDays(400) + TimeSpan.FromTicks(1237);
         List<string> failures =
         [
             .. TracePlayer.Play(trace),
-            .. TracePlayer.Play(trace, TimeSpan.FromDays(400) + TimeSpan.FromTicks(1237), () => 0.001 + (3 * Math.Pow(random.NextDouble(), 3))),
+            .. TracePlayer.Play(trace, late, () => 0.001 + (3 * Math.Pow(random.NextDouble(), 3))),
         ];
         Assert.True(failures.Count == 0, string.Join('\n', failures.Distinct().Prepend(file)));
     }
