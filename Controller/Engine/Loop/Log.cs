@@ -23,11 +23,12 @@ public sealed class Log(Clock clock)
     public void Write(Severity severity, string message) => Written?.Invoke(new LogLine(clock.Now, severity, message));
 
     /// <summary>For what a loop in a script or a bad switch can cause many times a second: the same words are dropped for a while.</summary>
-    public void WriteOnce(Severity severity, string message)
+    /// <returns>Whether it was written.</returns>
+    public bool WriteOnce(Severity severity, string message)
     {
         if (_lastWritten.TryGetValue(message, out var last) && clock.Now - last < QuietTime)
         {
-            return;
+            return false;
         }
 
         if (_lastWritten.Count == MostRemembered)
@@ -37,5 +38,6 @@ public sealed class Log(Clock clock)
 
         _lastWritten[message] = clock.Now;
         Write(severity, message);
+        return true;
     }
 }

@@ -1,0 +1,73 @@
+using Backbox.Controller.Engine;
+using Backbox.Controller.Engine.Config;
+using Backbox.Controller.Engine.Devices;
+using Backbox.Controller.Rules.Interop;
+
+namespace Backbox.Controller.Rules.Bindings;
+
+/// <param name="Name">Its global in Lua, and its module under <c>Lua/devices/</c>.</param>
+/// <param name="Names">The devices of a machine that is not running, for the checker.</param>
+/// <param name="Bind">Adds the native functions that its module calls.</param>
+internal sealed record DeviceKind(
+    string Name, Func<MachineConfig, IEnumerable<string>> Names, Func<Machine, IEnumerable<Device>> Devices, Action<Interpreter> Bind);
+
+/// <summary>The kinds of device that scripts can reach. A new one is a line here and a module under <c>Lua/devices/</c>.</summary>
+internal static class DeviceKinds
+{
+    public static readonly DeviceKind[] All =
+    [
+        new("switch", config => config.Switches.Select(each => each.Wiring.Name), machine => machine.Switches, BindSwitches),
+        new("coil", config => config.Coils.Select(each => each.Wiring.Name), machine => machine.Coils, BindCoils),
+        new("light", config => config.Lights.Select(row => row.Name), machine => machine.Lights.Rows, LightBindings.Bind),
+        new("servo", config => config.Servos.Select(each => each.Wiring.Name), machine => machine.Servos, BindServos),
+        BoardRules("flipper", machine => machine.Flippers),
+        BoardRules("autofire", machine => machine.Autofires),
+    ];
+
+    public static void Bind(Interpreter rules)
+    {
+        rules.Bind("kinds", lua => lua.PushValue(All.Select(kind => kind.Name)));
+        rules.Bind("devices", lua => lua.PushValue(All.Single(kind => kind.Name == lua.Text(1)).Devices(rules.Machine).Select(Describe)));
+        Array.ForEach(All, kind => kind.Bind(rules));
+    }
+
+    private static Dictionary<string, object?> Describe(Device device) => new()
+    {
+        ["name"] = device.Name,
+        ["index"] = device.Index,
+        ["tags"] = device.Label.Tags,
+        ["x"] = device.Label.Position?.X,
+        ["y"] = device.Label.Position?.Y,
+    };
+
+    private static void BindSwitches(Interpreter rules) =>
+        rules.Bind("switch_active", lua => lua.Push(rules.Machine.Switches[lua.Index(1)].IsActive));
+
+    private static void BindCoils(Interpreter rules)
+    {
+        var coils = rules.Machine.Coils;
+        rules.Bind("coil_pulse", lua => lua.Push(lua.IsNil(2) ? coils[lua.Index(1)].Pulse() : coils[lua.Index(1)].Pulse(lua.Time(2))));
+        rules.Bind("coil_hold", lua => lua.Push(coils[lua.Index(1)].Hold()));
+        rules.Bind("coil_held", lua => lua.Push(coils[lua.Index(1)].IsHeld));
+        rules.BindAction("coil_release", lua => coils[lua.Index(1)].Release());
+    }
+
+    private static void BindServos(Interpreter rules)
+    {
+        var servos = rules.Machine.Servos;
+        rules.Bind("servo_position", lua => servos[lua.Index(1)].Position is { } position ? lua.Push(position) : lua.PushNil());
+        rules.BindAction("servo_move", lua => servos[lua.Index(1)].MoveTo(lua.Number(2)));
+        rules.BindAction("servo_off", lua => servos[lua.Index(1)].Off());
+    }
+
+    private static DeviceKind BoardRules(string kind, Func<Machine, DeviceSet<BoardRule>> devices) => new(
+        kind,
+        config => config.Rules.Where(rule => rule.Wiring.Kind == kind).Select(rule => rule.Wiring.Name),
+        devices,
+        rules =>
+        {
+            var set = devices(rules.Machine);
+            rules.Bind($"{kind}_enabled", lua => lua.Push(set[lua.Index(1)].IsEnabled));
+            rules.BindAction($"{kind}_enable", lua => set[lua.Index(1)].IsEnabled = lua.Boolean(2));
+        });
+}

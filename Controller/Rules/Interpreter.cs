@@ -1,0 +1,154 @@
+using System.Collections.Concurrent;
+using Backbox.Controller.Engine;
+using Backbox.Controller.Engine.Devices;
+using Backbox.Controller.Engine.Loop;
+using Backbox.Controller.Rules.Bindings;
+using Backbox.Controller.Rules.Interop;
+
+namespace Backbox.Controller.Rules;
+
+/// <summary>One version of the rules in a Lua state of its own. <c>Lua/boot.lua</c> is the other side of each call.</summary>
+internal sealed class Interpreter : IDisposable
+{
+    private static readonly ConcurrentDictionary<string, string> Modules = [];
+
+    private readonly Dictionary<string, int> _entries = [];
+    private readonly List<Action> _cleanUps = [];
+    private readonly int _entryTable;
+    private long _bytesAfterCollection;
+    private bool _isCollecting;
+
+    public Interpreter(Machine machine, ScriptFiles files, ScriptLog log, RulesOptions options)
+    {
+        (Machine, Files, Log) = (machine, files, log);
+        Lua.OpenLibraries();
+        PushModule(Lua.Stack, "boot");
+        Lua.PushTable();
+        Bind("module", lua => PushModule(lua, lua.Text(1)));
+        RuntimeBindings.Bind(this);
+        DeviceKinds.Bind(this);
+        Lua.Stack.Push(options.Seed);
+        if (Lua.Call(2, 1) is { } error)
+        {
+            throw new InvalidOperationException($"The Lua runtime did not start: {error}");
+        }
+
+        _entryTable = Lua.Keep();
+    }
+
+    /// <summary>A call into Lua has returned.</summary>
+    public event Action? Returned;
+
+    public Machine Machine { get; }
+
+    public ScriptFiles Files { get; }
+
+    public ScriptLog Log { get; }
+
+    public LuaState Lua { get; } = new();
+
+    /// <summary>Lines from a prompt that have run to their end.</summary>
+    public Queue<(long Number, Evaluation Evaluation)> Answers { get; } = new();
+
+    /// <summary>Adds a function to the runtime's <c>native</c> table. Only while the interpreter is being made.</summary>
+    public void Bind(string name, Callback callback) => Lua.SetCallback(name, callback);
+
+    /// <summary>Binds a function that returns nothing.</summary>
+    public void BindAction(string name, Action<LuaStack> action) => Bind(name, lua =>
+    {
+        action(lua);
+        return 0;
+    });
+
+    public void OnDispose(Action cleanUp) => _cleanUps.Add(cleanUp);
+
+    public void Switched(Switch changed)
+    {
+        var lua = Begin("switched");
+        Finish(lua.Push(changed.Index) + lua.Push(changed.IsActive));
+    }
+
+    public void Raise(MachineEvent raised)
+    {
+        var lua = Begin("raise");
+        var count = lua.Push(raised.Name);
+        for (var i = 0; i < raised.Arguments.Count; i++)
+        {
+            count += lua.PushValue(raised.Arguments[i]);
+        }
+
+        Finish(count);
+    }
+
+    /// <summary>Calls an entry of the runtime, and returns a copy of its result.</summary>
+    public object? Call(string entry, params ReadOnlySpan<object?> arguments)
+    {
+        var lua = Begin(entry);
+        foreach (var argument in arguments)
+        {
+            lua.PushValue(argument);
+        }
+
+        return Finish(arguments.Length);
+    }
+
+    /// <summary>Starts a cycle well before Lua would by itself, so that Lua seldom has to in the middle of a handler.</summary>
+    public void CollectALittle()
+    {
+        if (_isCollecting || Lua.Meter.BytesInUse > _bytesAfterCollection + (_bytesAfterCollection / 4))
+        {
+            _isCollecting = Call("collect") is null;
+            _bytesAfterCollection = Lua.Meter.BytesInUse;
+        }
+    }
+
+    public void Dispose()
+    {
+        _cleanUps.ForEach(cleanUp => cleanUp());
+        _cleanUps.Clear();
+        Lua.Dispose();
+    }
+
+    /// <summary>A script may be stopped in the middle of the sandbox's and the library's code, but never in the runtime's.</summary>
+    private static int PushModule(LuaStack lua, string name)
+    {
+        var text = Modules.GetOrAdd(name, static name =>
+        {
+            using var reader = new StreamReader(typeof(Interpreter).Assembly.GetManifestResourceStream(name)
+                ?? throw new InvalidOperationException($"There is no Lua module {name}."));
+            return reader.ReadToEnd();
+        });
+        var isInterruptible = name.Split('.')[0] is "sandbox" or "library";
+        return lua.TryCompile(text, $"={(isInterruptible ? "backbox+" : "backbox:")}{name}") ? 1 : throw new InvalidOperationException(lua.Text(-1));
+    }
+
+    private LuaStack Begin(string entry)
+    {
+        if (!_entries.TryGetValue(entry, out var function))
+        {
+            Lua.PushKept(_entryTable);
+            Lua.Stack.Descend(entry);
+            _entries[entry] = function = Lua.Keep();
+        }
+
+        Lua.PushKept(function);
+        return Lua.Stack;
+    }
+
+    private object? Finish(int arguments)
+    {
+        object? result = null;
+        if (Lua.Call(arguments, 1) is { } error)
+        {
+            Log.Fail(ScriptFiles.Main, 0, error);
+        }
+        else
+        {
+            result = Lua.Stack.IsNil(-1) ? null : Lua.Stack.Value(-1);
+            Lua.Stack.Pop();
+        }
+
+        Returned?.Invoke();
+        return result;
+    }
+}

@@ -1,0 +1,32 @@
+-- Starts the runtime, and returns the functions that the host calls.
+--
+-- These modules have the state's real globals, and scripts get an environment of their own. Strings share one
+-- metatable, which leads to the scripts' `string`, so code here writes `string.sub(s)` and never `s:sub()`.
+local native, seed = ...
+
+local loaded = { native = native }
+function require(name) -- luacheck: ignore 121
+  if loaded[name] == nil then loaded[name] = native.module(name)() or true end
+  return loaded[name]
+end
+
+math.randomseed(seed)
+collectgarbage("incremental", 200, 100, 9)
+
+local environment = require "runtime.environment"
+require "runtime.events"
+require "runtime.time"
+require "runtime.modes"
+require "runtime.loading"
+require "runtime.prompt"
+for _, kind in ipairs(native.kinds()) do require("devices." .. kind) end
+
+-- A kind of device that this machine cannot have still says so.
+for _, kind in ipairs { "ball_device", "output", "analog", "counter", "selector" } do
+  if not environment.api[kind] then require("runtime.devices").publish(kind, {}, {}) end
+end
+
+local entries = require "runtime.entries"
+function entries.collect() return collectgarbage("step", 0) or nil end
+function entries.collect_all() collectgarbage() end
+return entries

@@ -1,0 +1,1 @@
+require("runtime.devices").create(require("devices.switchable")("flipper"))

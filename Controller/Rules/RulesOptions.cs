@@ -1,0 +1,7 @@
+namespace Backbox.Controller.Rules;
+
+public sealed record RulesOptions
+{
+    /// <summary>For <c>math.random</c>. The same seed and the same inputs give the same game.</summary>
+    public long Seed { get; init; }
+}
