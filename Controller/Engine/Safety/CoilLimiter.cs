@@ -52,7 +52,7 @@ internal sealed class CoilLimiter
             : length < 1.Ms() ? "a pulse lasts at least 1ms"
             : IsHoldWanted ? "it is being held; release it first"
             : !_gate.IsOpen ? "a board is not ready"
-            : WhyNotNow(length) ?? (_driver.Pulse(Wiring.Index, length) ? null : "its last pulse has not gone out yet");
+            : WhyNotNow(length) ?? _driver.Pulse(Wiring.Index, length);
         if (refusal is not null)
         {
             return $"{Wiring.Subject} was not pulsed: {refusal}";
@@ -84,6 +84,7 @@ internal sealed class CoilLimiter
     {
         if (!_gate.IsOpen)
         {
+            _driver.DropPulses();
             End();
         }
         else if (IsHoldWanted && !_isHolding && Start() is { } refusal)

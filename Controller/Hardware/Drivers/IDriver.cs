@@ -32,12 +32,16 @@ public interface IDriver : IDisposable
 /// <summary>Called only by the safety gate, with lengths that are within the coil's limits.</summary>
 public interface ICoilDriver
 {
-    /// <summary>Returns false, and fires nothing, if the board is not ready or an earlier pulse is still waiting.</summary>
-    bool Pulse(int coil, TimeSpan length);
+    /// <summary>Returns null, or why nothing will fire.</summary>
+    string? Pulse(int coil, TimeSpan length);
 
+    /// <summary>A board that is lost forgets this and <see cref="SetArmed"/>; the gate says them again on its return.</summary>
     void SetHeld(int coil, bool held);
 
     void SetArmed(int rule, bool armed);
+
+    /// <summary>Forgets pulses that are still waiting for their coil to come to rest.</summary>
+    void DropPulses();
 }
 
 public interface ILightDriver

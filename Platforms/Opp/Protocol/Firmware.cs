@@ -26,6 +26,8 @@ internal readonly record struct Firmware(uint Packed)
     /// <summary>Command 17, on/off solenoids and delayed kicks.</summary>
     public bool HasMapping => From(0, 2, 0, 0);
 
+    public bool HasMatrixRules => From(0, 2, 0, 4);
+
     /// <summary>Before this, a coil that its switch holds stays on when it is unmapped.</summary>
     public bool UnmappingReleases => From(0, 2, 0, 7);
 

@@ -13,6 +13,12 @@ internal sealed class FrameWriter
 
     public void Clear() => Length = 0;
 
+    public void DropFirst(int count)
+    {
+        Written[count..].CopyTo(_bytes);
+        Length -= count;
+    }
+
     public void Inventory() => Append([Wire.Inventory, Wire.EndOfMessage]);
 
     public void EndOfMessage() => Pad(Wire.EndOfMessage, 1);
@@ -21,22 +27,24 @@ internal sealed class FrameWriter
 
     public void Append(ReadOnlySpan<byte> bytes) => bytes.CopyTo(Reserve(bytes.Length));
 
-    public void GetSerialNumber(int card) => Frame(card, Command.GetSerialNumber, 0);
+    public void GetSerialNumber(int card) => Read(card, Command.GetSerialNumber);
 
-    public void GetProductId(int card) => Frame(card, Command.GetProductId, 0);
+    public void GetProductId(int card) => Read(card, Command.GetProductId);
 
-    public void GetVersion(int card) => Frame(card, Command.GetVersion, 0);
+    public void GetVersion(int card) => Read(card, Command.GetVersion);
 
-    public void GetWings(int card) => Frame(card, Command.GetWings, 0);
+    public void GetWings(int card) => Read(card, Command.GetWings);
+
+    public void ReadInputs(int card, uint filler = 0) => Read(card, Command.ReadInputs, filler);
+
+    public void ReadMatrix(int card, uint filler = 0) => Read(card, Command.ReadMatrix, filler);
 
     /// <summary>The card ignores the filler, but a PSoC without an address sends it back as if it were the answer.</summary>
-    public void ReadInputs(int card, uint filler = 0) => Frame(card, Command.ReadInputs, filler);
-
-    public void ReadMatrix(int card, uint filler = 0)
+    public void Read(int card, Command command, uint filler = 0)
     {
         Span<byte> data = stackalloc byte[8];
         BinaryPrimitives.WriteUInt64BigEndian(data, ((ulong)filler << 32) | filler);
-        Frame(card, Command.ReadMatrix, data);
+        Frame(card, command, data[..Wire.DataLength(command)!.Value]);
     }
 
     public void SetSerialNumber(int card, uint serial) => Frame(card, Command.SetSerialNumber, serial);

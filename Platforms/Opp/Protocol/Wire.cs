@@ -1,3 +1,5 @@
+using Backbox.Controller.Hardware.Links;
+
 namespace Backbox.Platforms.Opp.Protocol;
 
 /// <summary>The fixed numbers of the OPP Gen2 serial protocol.</summary>
@@ -20,6 +22,8 @@ internal static class Wire
     public const int DirectInputs = 32;
     public const int MatrixInputs = 64;
     public const int ColourTableSize = 32;
+
+    public static readonly UsbId Stm32UsbId = new(0x0483, 0x5740);
 
     /// <summary>Ten bits at 115200 baud.</summary>
     public static readonly TimeSpan ByteTime = TimeSpan.FromTicks(868);

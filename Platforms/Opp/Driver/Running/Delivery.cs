@@ -1,0 +1,47 @@
+namespace Backbox.Platforms.Opp.Driver.Running;
+
+/// <summary>
+/// All that can be known about writes, which no card acknowledges: an answered read proves that everything before it has
+/// been taken in, and an unharmed poll that no byte before it was lost.
+/// </summary>
+internal sealed class Delivery
+{
+    private const int ErrorsInASpell = 3;
+    private static readonly TimeSpan SpellLength = 1.Seconds();
+
+    private long _readsSent;
+    private long _readsAnswered;
+    private long _errors;
+    private int _recentErrors;
+
+    public TimeSpan LastErrorAt { get; private set; } = Time.LongAgo;
+
+    /// <summary>Counts the spells of repeated errors that have begun.</summary>
+    public int NoisySpells { get; private set; }
+
+    /// <summary>No poll has been answered since the last error or time-out, so what is written now may arrive late or never.</summary>
+    public bool IsInDoubt { get; set; }
+
+    public bool IsNoisy(TimeSpan now) => _recentErrors >= ErrorsInASpell && now - LastErrorAt < SpellLength;
+
+    /// <summary>Stands for all that has been written so far.</summary>
+    public Receipt TakeReceipt() => new(_readsSent + 1, _errors);
+
+    public bool HasArrived(Receipt receipt) => _readsAnswered >= receipt.Read;
+
+    public bool WasClean(Receipt receipt) => _errors == receipt.Errors;
+
+    public void NoteReadSent() => _readsSent++;
+
+    public void NoteReadAnswered() => _readsAnswered = _readsSent;
+
+    public void NoteError(TimeSpan now)
+    {
+        _recentErrors = now - LastErrorAt < SpellLength ? _recentErrors + 1 : 1;
+        NoisySpells += _recentErrors == ErrorsInASpell ? 1 : 0;
+        LastErrorAt = now;
+        _errors++;
+    }
+}
+
+internal readonly record struct Receipt(long Read, long Errors);
