@@ -1,8 +1,12 @@
+using Backbox.Controller.Engine.Balls;
 using Backbox.Controller.Engine.Config;
 using Backbox.Controller.Engine.Devices;
+using Backbox.Controller.Engine.Game;
 using Backbox.Controller.Engine.Lighting;
 using Backbox.Controller.Engine.Loop;
+using Backbox.Controller.Engine.Mechanisms;
 using Backbox.Controller.Engine.Safety;
+using Backbox.Controller.Engine.Storage;
 using Backbox.Controller.Hardware.Config;
 using Backbox.Controller.Hardware.Drivers;
 using Backbox.Controller.Hardware.Links;
@@ -21,7 +25,7 @@ public sealed class Machine : IDriverEvents, IDisposable
     private bool _isStopping;
 
     /// <param name="ports">Where to look for boards that are named by serial number.</param>
-    public Machine(MachineConfig config, IConnector connector, IReadOnlyList<string>? ports = null)
+    public Machine(MachineConfig config, IConnector connector, IReadOnlyList<string>? ports = null, PlayOptions? play = null)
     {
         Config = config;
         Log = new Log(Clock);
@@ -31,11 +35,20 @@ public sealed class Machine : IDriverEvents, IDisposable
         Coils = new("coil", config.Coils.Select(Gate.Add));
         Flippers = CreateRules("flipper");
         Autofires = CreateRules("autofire");
+        Kickbacks = CreateRules("kickback");
         Servos = new("servo", config.Servos.Select(each => new Servo(each, _drivers.For<IServoDriver>(each.Wiring))));
         Lights = new LightMixer(config, _drivers, Clock);
         var triggers = config.Rules.Select(rule => rule.Wiring).OfType<AutofireWiring>().Select(rule => rule.Switch.Index).ToHashSet();
         _watches = [.. Switches.Select(each =>
             new SwitchWatch(each, triggers.Contains(each.Index) || each.Label.Tags.Contains("playfield"), Clock, Log, Events))];
+
+        var game = play is { IsBench: true } ? null : config.Game;
+        Data = new DataStore(play?.Data ?? new MemoryFolder(), config.Game?.HighScores ?? 0, Clock, Log, Events);
+        Pulses = new PulseSpacer(PlayClock, Gate);
+        var parts = new PlayParts(PlayClock, Events, Log, Gate, Pulses, Switches, Coils) { IsBench = play is { IsBench: true } };
+        Mechanisms = new MechanismSet(config.Mechanisms, Flippers, Autofires, Kickbacks, parts);
+        Balls = new BallKeeper(config, game, Mechanisms, parts);
+        Game = game is null ? null : new GameFlow(game, Balls, Mechanisms, Data, play?.Seed ?? 0, parts);
 
         // A machine of auxiliary devices alone has no board to wait for.
         Clock.CreateAlarm(FollowBoards).SetAfter(TimeSpan.Zero);
@@ -54,6 +67,9 @@ public sealed class Machine : IDriverEvents, IDisposable
 
     public Clock Clock { get; } = new();
 
+    /// <summary>Stands still while <see cref="IsReady"/> is false, so that the timers of a game are kept across a fault.</summary>
+    public Clock PlayClock { get; } = new();
+
     public EventBus Events { get; } = new();
 
     public Log Log { get; }
@@ -70,9 +86,23 @@ public sealed class Machine : IDriverEvents, IDisposable
 
     public DeviceSet<BoardRule> Autofires { get; }
 
+    /// <summary>The rules enable them, and the end of a ball disables them.</summary>
+    public DeviceSet<BoardRule> Kickbacks { get; }
+
     public DeviceSet<Servo> Servos { get; }
 
     public LightMixer Lights { get; }
+
+    public PulseSpacer Pulses { get; }
+
+    public MechanismSet Mechanisms { get; }
+
+    public BallKeeper Balls { get; }
+
+    /// <summary>Null if machine.yaml has no <c>game</c>, and at the bench.</summary>
+    public GameFlow? Game { get; }
+
+    public DataStore Data { get; }
 
     /// <summary>Every essential board is up. Until then, and while one is lost, no coil on any board is driven.</summary>
     public bool IsReady => Gate.IsOpen;
@@ -82,9 +112,14 @@ public sealed class Machine : IDriverEvents, IDisposable
     /// <summary>Why a driver stopped the machine, if one did.</summary>
     public DriverFailure? Failure { get; private set; }
 
+    private TimeSpan NextAlarm => IsReady && PlayClock.NextDue < Time.Never
+        ? Time.Min(Clock.NextDue, Clock.Now + (PlayClock.NextDue - PlayClock.Now))
+        : Clock.NextDue;
+
     /// <summary>Does all that is due at <paramref name="now"/>. Returns when it must be called again if no byte arrives.</summary>
     public TimeSpan Step(TimeSpan now)
     {
+        PlayClock.Now += IsReady ? now - Clock.Now : TimeSpan.Zero;
         Clock.Now = now;
         _drivers.Receive(now);
         if (_isStopping)
@@ -93,18 +128,19 @@ public sealed class Machine : IDriverEvents, IDisposable
         }
 
         Events.Deliver();
-        if (Clock.NextDue <= now)
+        if (NextAlarm <= now)
         {
             // What a switch has just asked for goes out first: a timer may be about to paint a thousand lights.
             _drivers.Transmit(now);
-            for (var setBefore = Clock.AlarmsSet; Clock.TryRing(setBefore);)
+            var (setBefore, playSetBefore) = (Clock.AlarmsSet, PlayClock.AlarmsSet);
+            while (Clock.TryRing(setBefore) || (IsReady && PlayClock.TryRing(playSetBefore)))
             {
                 Events.Deliver();
             }
         }
 
         var nextFrame = Lights.Render();
-        var next = Time.Min(_drivers.Transmit(now), Time.Min(nextFrame, Clock.NextDue));
+        var next = Time.Min(_drivers.Transmit(now), Time.Min(nextFrame, NextAlarm));
         return Events.IsEmpty ? next : Time.Min(next, now + 1.Ms());
     }
 
@@ -119,7 +155,11 @@ public sealed class Machine : IDriverEvents, IDisposable
         }
     }
 
-    public void Dispose() => _drivers.Dispose();
+    public void Dispose()
+    {
+        _drivers.Dispose();
+        Data.Flush();
+    }
 
     void IDriverEvents.SwitchRead(int index, bool closed)
     {
@@ -160,6 +200,13 @@ public sealed class Machine : IDriverEvents, IDisposable
         if (isReady != IsReady)
         {
             Gate.SetOpen(isReady);
+            Pulses.Clear();
+            if (isReady)
+            {
+                Balls.Resume();
+                Mechanisms.Resume();
+            }
+
             _watches.ForEach(watch => watch.TimeIfActive());
             Events.Post(isReady ? "machine_ready" : "machine_paused");
             ReadyChanged?.Invoke();

@@ -34,8 +34,15 @@ public sealed record MachineConfig
 
     public required IReadOnlyList<ServoConfig> Servos { get; init; }
 
-    /// <summary>Flippers and autofires, by their index.</summary>
+    /// <summary>Flippers, autofires and kickbacks, by their index.</summary>
     public required IReadOnlyList<RuleConfig> Rules { get; init; }
+
+    public required IReadOnlyList<BallDeviceConfig> BallDevices { get; init; }
+
+    public required MechanismsConfig Mechanisms { get; init; }
+
+    /// <summary>Null if the machine has no <c>game</c> section.</summary>
+    public required GameConfig? Game { get; init; }
 }
 
 /// <summary>The entries of one type under <c>platforms:</c>, and the devices on them.</summary>

@@ -31,5 +31,12 @@ public static class MachineKeys
         ServoSection.Definition,
         RuleSections.Flippers,
         RuleSections.Autofires,
+        RuleSections.Kickbacks,
+        BallDeviceSection.Definition,
+        MechanismSections.DropBanks,
+        MechanismSections.Diverters,
+        MechanismSections.Magnets,
+        MechanismSections.Spinners,
+        GameSection.Definition,
     ];
 }

@@ -32,6 +32,8 @@ public static class MachineLoader
         var lights = LightSection.Read(reader, platforms);
         var servos = ServoSection.Read(reader, platforms);
         var rules = new RuleSections(reader, switches, coils).Read();
+        var parts = new PartFinder(switches, coils, rules);
+        var ballDevices = BallDeviceSection.Read(reader, parts);
         var wiring = new MachineWiring(
         [
             .. switches.Select(each => each.Wiring),
@@ -54,6 +56,9 @@ public static class MachineLoader
             Lighting = LightingSection.Read(reader),
             Servos = servos,
             Rules = rules,
+            BallDevices = ballDevices,
+            Mechanisms = MechanismSections.Read(reader, parts, ballDevices),
+            Game = GameSection.Read(reader, parts, ballDevices),
         };
     }
 

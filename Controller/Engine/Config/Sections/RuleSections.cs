@@ -25,6 +25,8 @@ internal sealed class RuleSections(ConfigReader reader, IEnumerable<SwitchConfig
 
     public static readonly Section Autofires = new("autofires", "autofire", [Switch, Coil, Delay, MaxHits, HitWindow, LiftTime, Label.TagsKey]);
 
+    public static readonly Section Kickbacks = Autofires with { Name = "kickbacks", Kind = "kickback" };
+
     private readonly Dictionary<string, SwitchWiring> _switches = switches.ToDictionary(each => each.Wiring.Name, each => each.Wiring);
     private readonly Dictionary<string, CoilWiring> _coils = coils.ToDictionary(each => each.Wiring.Name, each => each.Wiring);
     private readonly Dictionary<CoilWiring, RuleWiring> _owners = [];
@@ -34,6 +36,7 @@ internal sealed class RuleSections(ConfigReader reader, IEnumerable<SwitchConfig
     {
         reader.Entries(Flippers).ForEach(ReadFlipper);
         reader.Entries(Autofires).ForEach(entry => ReadAutofire(entry, Autofires.Kind!));
+        reader.Entries(Kickbacks).ForEach(entry => ReadAutofire(entry, Kickbacks.Kind!));
         return _rules;
     }
 

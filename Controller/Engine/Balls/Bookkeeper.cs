@@ -1,0 +1,238 @@
+using Backbox.Controller.Engine.Config.Sections;
+using Backbox.Controller.Engine.Mechanisms;
+
+namespace Backbox.Controller.Engine.Balls;
+
+/// <summary>
+/// Brings the ledger into line with what the devices count. Settled counts are the truth and all else is inference, so a
+/// wrong guess about which ball went where never changes how many are out.
+/// </summary>
+internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> devices, int? installed, PlayParts parts)
+{
+    /// <summary>A ball of the turn is home. True if it got there while a board was lost.</summary>
+    public event Action<bool>? Drained;
+
+    /// <summary>A ball has been seen to enter or leave a device.</summary>
+    public event Action? Moved;
+
+    /// <summary>Books the balls that lie in the machine at power-on.</summary>
+    public void Open()
+    {
+        foreach (var device in devices)
+        {
+            device.Counter.Start();
+            Fill(device, device.Counter.Count(0));
+        }
+
+        // Balls that no switch can see for certain are taken to be at home, as far as they fit.
+        foreach (var device in devices.Where(each => each.Config.IsHome))
+        {
+            Fill(device, device.Counter.Count(device.Count + Math.Max(0, (installed ?? int.MaxValue / 2) - ledger.Balls.Count)));
+        }
+
+        WarnOfCount();
+        while (ledger.Balls.Count < installed)
+        {
+            ledger.Add(Duty.Missing);
+        }
+    }
+
+    public void Review()
+    {
+        var settled = devices.Where(device => device.Counter.IsSettled).ToList();
+        settled.ForEach(BookDepartures);
+        settled.ForEach(BookArrivals);
+        foreach (var ball in ledger.Balls.Where(ball => ball.Trip is not null).OrderBy(ball => ball.Trip!.Cause).ToList())
+        {
+            Judge(ball, ball.Trip!);
+        }
+
+        settled.ForEach(BookArrivals);
+        foreach (var device in settled.Where(device => ledger.Surplus(device) == 0 && !ledger.TripsFrom(device).Any()))
+        {
+            device.Counter.NoteAgreement(device.Count);
+        }
+    }
+
+    private void Fill(BallDevice device, int count)
+    {
+        while (device.Count < count)
+        {
+            ledger.Add(Duty.Spare).Enter(device);
+            device.Ejector.NoteArrival();
+        }
+    }
+
+    private void WarnOfCount()
+    {
+        if (ledger.Balls.Count != (installed ?? ledger.Balls.Count) && devices.Count > 0)
+        {
+            parts.Log.Warning($"the machine counts {ledger.Balls.Count} balls, but installed_balls is {installed}. "
+                + (ledger.Balls.Count < installed ? "It plays with those until the rest turn up." : "Is a switch stuck?"));
+        }
+    }
+
+    private void BookDepartures(BallDevice device)
+    {
+        while (ledger.Surplus(device) < 0)
+        {
+            // If the ball that was next to go has gone along with the last, its own eject is no longer needed.
+            var ball = device.Balls.MinBy(each => device.Ejector.WantsOut(each) ? 0 : each.IsInTurn ? 1 : 2)!;
+            var to = ledger.TripsFrom(device).FirstOrDefault() is { } other ? other.To : device.Routes[0].To;
+            var cause = device.Config.HasHandPlunger ? TripCause.Hand : TripCause.Escape;
+            ball.Leave(new Trip(device, to, cause, parts.Now + device.Config.EjectTimeout));
+            if (device.Ejector.HasJustKicked && device.Config.Role != BallRole.Outhole)
+            {
+                JoinTurn(ball);
+            }
+
+            Moved?.Invoke();
+        }
+    }
+
+    /// <summary>While an eject is in doubt, one more ball than expected may be the same one, back again.</summary>
+    private void BookArrivals(BallDevice device)
+    {
+        while (ledger.Surplus(device) > 0 && !ledger.TripsFrom(device).Any() && FindArrival(device) is { } ball)
+        {
+            if (ball.Trip is { } trip)
+            {
+                Confirm(ball, trip, reachedPlayfield: trip.To != device && !trip.From.Routes.Any(route => route.To == device));
+            }
+
+            Enter(ball, device);
+        }
+    }
+
+    /// <summary>The likeliest ball to have come in, or null if it is too early to say.</summary>
+    private Ball? FindArrival(BallDevice device) =>
+        ledger.Balls.Where(ball => ball.Trip?.To == device).MinBy(ball => ball.Trip!.Cause)
+        ?? ledger.Balls.Find(ball => ball.IsLoose && IsLateFor(device, ball))
+        ?? ledger.Balls.Where(ball => ball.IsLoose).MaxBy(ball => ball.Duty)
+        ?? ledger.Balls.Find(ball => ball.Trip is { From: var from } && from.Counter.IsSettled && ledger.Surplus(from) <= 0)
+        ?? (devices.All(each => each.Counter.IsSettled) ? FindUnaccounted(device) : null);
+
+    private static bool IsLateFor(BallDevice device, Ball ball) => ball.LastTrip is { } trip && ball.Duty switch
+    {
+        Duty.Serving or Duty.Spare => trip.To == device || trip.From == device,
+        Duty.Launched => device.Config.Role == BallRole.Plunger,
+        _ => false,
+    };
+
+    private Ball FindUnaccounted(BallDevice device)
+    {
+        var ball = ledger.Balls.Find(each => each.Duty == Duty.Missing)
+            ?? ledger.Balls.Find(each => installed is not null && each.Device is { Counter.IsGuessing: true } && each.Device != device && !each.IsInTurn);
+        if (ball is null)
+        {
+            ball = ledger.Add(Duty.Missing);
+            WarnOfCount();
+        }
+
+        ball.Duty = Duty.Spare;
+        parts.Log.Info($"a ball has turned up in {device}");
+        parts.Events.Post("ball_found", device);
+        return ball;
+    }
+
+    private void Enter(Ball ball, BallDevice device)
+    {
+        var hasDrained = device.Config.IsHome && ball.Duty is (Duty.Launched or Duty.InPlay);
+        var wasDelivered = ball.Duty == Duty.Serving && (ball.LastTrip?.To == device || device.Config.IsHome || device.Config.Role == BallRole.Plunger);
+        ball.Duty = hasDrained ? Duty.Spare
+            : wasDelivered || (ball.Duty == Duty.Launched && device.Config.Role == BallRole.Plunger) ? Duty.Serving
+            : ball.IsInTurn ? Duty.InPlay
+            : Duty.Spare;
+        ball.Enter(device);
+        if (!device.Config.IsHome)
+        {
+            JoinTurn(ball);
+        }
+
+        device.Counter.NoteArrival();
+        device.Ejector.NoteArrival();
+        parts.Events.Post("ball_entered", device);
+        Moved?.Invoke();
+        if (hasDrained)
+        {
+            Drained?.Invoke(device.Counter.ChangedInFault);
+        }
+    }
+
+    /// <summary>Decides whether a ball that has not turned up elsewhere got away or fell back.</summary>
+    private void Judge(Ball ball, Trip trip)
+    {
+        var from = trip.From;
+        if (!from.Counter.IsSettled || trip.To is { Counter.IsSettled: false })
+        {
+            return;
+        }
+
+        var isDue = parts.Now >= trip.Deadline;
+        var isThrough = trip.To is null ? trip.WasSeen : trip is { TouchedTarget: true, To.Config.HasHandPlunger: true };
+        var seemsBack = from.Counter.Count(from.Count + 1) > from.Count && from.Counter.SeesFailedEject;
+        var isAnother = trip.WasSeen && ledger.Surplus(from) > 0 && ledger.Balls.Exists(other => other != ball && MayHaveEntered(other, from));
+        var wasMissed = !from.Counter.SeesFailedEject && trip is { WasSeen: false, Cause: TripCause.Kick }
+            && (trip.To is not null || from.Config.ConfirmSwitch is not null);
+        if ((seemsBack && !isAnother) || wasMissed)
+        {
+            if (isDue)
+            {
+                FallBack(ball, trip);
+            }
+        }
+        else if (isThrough || isDue)
+        {
+            Confirm(ball, trip, reachedPlayfield: trip.To is null || isThrough || trip.TouchedPlayfield);
+            Moved?.Invoke();
+        }
+    }
+
+    private static bool MayHaveEntered(Ball ball, BallDevice device) =>
+        ball.Device is null ? ball.Trip?.From != device : ball.Device.Routes.Any(route => route.To == device) && !ball.Device.Counter.IsSettled;
+
+    private static void FallBack(Ball ball, Trip trip)
+    {
+        ball.Enter(trip.From);
+        if (trip.Cause == TripCause.Kick)
+        {
+            trip.From.Ejector.NoteFailure();
+        }
+        else if (trip.From.Config.IsHome && ball.Duty == Duty.InPlay)
+        {
+            ball.Duty = Duty.Spare;
+        }
+    }
+
+    private void Confirm(Ball ball, Trip trip, bool reachedPlayfield)
+    {
+        ball.ComeLoose();
+        trip.From.Ejector.Forgive();
+        if (trip.Cause == TripCause.Escape)
+        {
+            parts.Events.Post("ball_escaped", trip.From);
+        }
+
+        ball.Duty = ball.Duty == Duty.Locked ? Duty.Spare : ball.Duty;
+        if (!trip.From.Config.IsHome)
+        {
+            JoinTurn(ball);
+        }
+
+        parts.Events.Post("ball_ejected", trip.From);
+        if (reachedPlayfield && ball.Duty == Duty.Serving)
+        {
+            ball.Duty = trip.TouchedPlayfield ? Duty.InPlay : Duty.Launched;
+            parts.Events.Post("ball_launched", trip.From);
+        }
+    }
+
+    /// <summary>Any ball that gets out during a turn is the player's, or its drain would be taken for that of theirs.</summary>
+    private void JoinTurn(Ball ball)
+    {
+        if (!ball.IsInTurn)
+        {
+            ball.Duty = ledger.Turn == TurnState.Live ? Duty.InPlay : Duty.Spare;
+        }
+    }
+}

@@ -1,0 +1,34 @@
+using Backbox.Controller.Engine.Config.Sections;
+using Backbox.Controller.Engine.Mechanisms;
+
+namespace Backbox.Controller.Engine.Balls.Counting;
+
+/// <summary>
+/// A switch for each ball, and one above the exit, where a ball that fell back lies on top of the next. No ball gets there
+/// from outside, so the jam switch can only account for one that is missing below: stuck, it never makes a drain.
+/// </summary>
+internal sealed class JamSwitchCounter(BallDeviceConfig config, PlayParts parts)
+    : BallCounter(config.Switches.Append(config.JamSwitch!).Select(parts.Switch), config.Settle, parts)
+{
+    private bool _hasBallOnTop;
+
+    public override bool IsJammed => _hasBallOnTop && IsJamActive;
+
+    private int Below => CountActive(Switches.Count - 1);
+
+    private bool IsJamActive => IsActive(Switches.Count - 1);
+
+    public override int Count(int booked) => Below + (IsJamActive && (_hasBallOnTop || Below < booked) ? 1 : 0);
+
+    public override void NoteKick()
+    {
+        base.NoteKick();
+        _hasBallOnTop = false;
+    }
+
+    public override void NoteAgreement(int booked)
+    {
+        base.NoteAgreement(booked);
+        _hasBallOnTop = IsJamActive && Below < booked;
+    }
+}

@@ -1,0 +1,61 @@
+using Backbox.Controller.Engine.Loop;
+using Backbox.Controller.Engine.Mechanisms;
+
+namespace Backbox.Controller.Engine.Game;
+
+/// <summary>The time in which a drained ball is given back. It runs only while a ball is past the plunger.</summary>
+internal sealed class BallSaver
+{
+    private readonly PlayParts _parts;
+    private readonly Alarm _expired;
+    private TimeSpan _left;
+    private bool _isRunning;
+    private bool _isForOneBall;
+
+    public BallSaver(PlayParts parts) => (_parts, _expired) = (parts, parts.Clock.CreateAlarm(Stop));
+
+    public bool IsOn { get; private set; }
+
+    public TimeSpan Left => _expired.IsSet ? _expired.Due - _parts.Now : _left;
+
+    /// <summary>A save that is already on is never cut short.</summary>
+    public void Start(TimeSpan time, bool isForOneBall)
+    {
+        if (time <= TimeSpan.Zero)
+        {
+            return;
+        }
+
+        (_left, _isForOneBall) = (Time.Max(Left, time), isForOneBall && (!IsOn || _isForOneBall));
+        IsOn = true;
+        _expired.SetAfter(_isRunning ? _left : Time.Never);
+        _parts.Events.Post("ball_save_started", _left.TotalSeconds);
+    }
+
+    public void Stop()
+    {
+        _expired.Cancel();
+        if (IsOn)
+        {
+            (IsOn, _left) = (false, TimeSpan.Zero);
+            _parts.Events.Post("ball_save_ended");
+        }
+    }
+
+    public void Follow(bool isBallLive)
+    {
+        if (isBallLive != _isRunning)
+        {
+            (_left, _isRunning) = (Left, isBallLive);
+            _expired.SetAfter(IsOn && isBallLive ? _left : Time.Never);
+        }
+    }
+
+    public void NoteUse()
+    {
+        if (_isForOneBall)
+        {
+            Stop();
+        }
+    }
+}
