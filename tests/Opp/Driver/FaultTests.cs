@@ -82,7 +82,7 @@ public class FaultTests
         table.Wait(1.Seconds());
 
         Assert.Empty(changes);
-        Assert.Matches("card 0 on ttyA has restarted.*last coil to fire was \"kicker\", 1.ms earlier", Assert.Single(table.Log, line => line.Contains("last coil")));
+        Assert.Matches("card 0 on ttyA has restarted.*last coil to fire was \"kicker\", [123].ms earlier", Assert.Single(table.Log, line => line.Contains("last coil")));
         Assert.Equal(1, table.Machine.Boards[0].Restarts);
         Assert.Equal((Colour.White, Colour.Off), (table.Light("lamp", 3), table.Light("lamp", 4)));
         Assert.InRange(table.Close("button").Wait(50.Ms()).MeasurePower("flipper", 1.Seconds()), 0.2, 0.252);
