@@ -37,6 +37,10 @@ public sealed class Machine : IDriverEvents, IDisposable
         Autofires = CreateRules("autofire");
         Kickbacks = CreateRules("kickback");
         Servos = new("servo", config.Servos.Select(each => new Servo(each, _drivers.For<IServoDriver>(each.Wiring))));
+        Outputs = new("output", config.Auxiliary.Outputs.Select(each => new Output(each, _drivers, Clock, Log)));
+        Analogs = new("analog", config.Auxiliary.Analogs.Select(each => new Analog(each)));
+        Counters = new("counter", config.Auxiliary.Counters.Select(each => new Counter(each)));
+        Selectors = new("selector", config.Auxiliary.Selectors.Select(each => new Selector(each, _drivers, Events)));
         Lights = new LightMixer(config, _drivers, Clock);
         var triggers = config.Rules.Select(rule => rule.Wiring).OfType<AutofireWiring>().Select(rule => rule.Switch.Index).ToHashSet();
         _watches = [.. Switches.Select(each =>
@@ -90,6 +94,14 @@ public sealed class Machine : IDriverEvents, IDisposable
     public DeviceSet<BoardRule> Kickbacks { get; }
 
     public DeviceSet<Servo> Servos { get; }
+
+    public DeviceSet<Output> Outputs { get; }
+
+    public DeviceSet<Analog> Analogs { get; }
+
+    public DeviceSet<Counter> Counters { get; }
+
+    public DeviceSet<Selector> Selectors { get; }
 
     public LightMixer Lights { get; }
 
@@ -171,6 +183,12 @@ public sealed class Machine : IDriverEvents, IDisposable
     }
 
     void IDriverEvents.SpareInputChanged(string address, bool closed) => SpareInputChanged?.Invoke(address, closed);
+
+    void IDriverEvents.AnalogRead(int index, double level) => Analogs[index].Read(level);
+
+    void IDriverEvents.CounterAdvanced(int index, int pulses) => Counters[index].Advance(pulses);
+
+    void IDriverEvents.SelectorRead(int index, int input, bool byHand) => Selectors[index].Read(input, byHand);
 
     void IDriverEvents.BoardChanged(Board board)
     {

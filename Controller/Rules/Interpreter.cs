@@ -68,6 +68,13 @@ internal sealed class Interpreter : IDisposable
         Finish(lua.Push(changed.Index) + lua.Push(changed.IsActive));
     }
 
+    /// <summary>Tells an entry of the runtime about a device, and allocates nothing.</summary>
+    public void Notify(string entry, int index, int amount)
+    {
+        var lua = Begin(entry);
+        Finish(lua.Push(index) + lua.Push(amount));
+    }
+
     public void Raise(MachineEvent raised)
     {
         var lua = Begin("raise");

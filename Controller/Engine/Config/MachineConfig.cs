@@ -34,6 +34,8 @@ public sealed record MachineConfig
 
     public required IReadOnlyList<ServoConfig> Servos { get; init; }
 
+    public required AuxiliaryConfig Auxiliary { get; init; }
+
     /// <summary>Flippers, autofires and kickbacks, by their index.</summary>
     public required IReadOnlyList<RuleConfig> Rules { get; init; }
 

@@ -31,6 +31,7 @@ public static class MachineLoader
         var coils = CoilSection.Read(reader, platforms);
         var lights = LightSection.Read(reader, platforms);
         var servos = ServoSection.Read(reader, platforms);
+        var auxiliary = AuxiliarySections.Read(reader, platforms);
         var rules = new RuleSections(reader, switches, coils).Read();
         var parts = new PartFinder(switches, coils, rules);
         var ballDevices = BallDeviceSection.Read(reader, parts);
@@ -40,6 +41,7 @@ public static class MachineLoader
             .. coils.Select(each => each.Wiring),
             .. lights.SelectMany(row => row.Lights).Select(each => each.Wiring),
             .. servos.Select(each => each.Wiring),
+            .. auxiliary.Wiring,
             .. rules.Select(each => each.Wiring),
         ]);
         return new MachineConfig
@@ -55,6 +57,7 @@ public static class MachineLoader
             Lights = lights,
             Lighting = LightingSection.Read(reader),
             Servos = servos,
+            Auxiliary = auxiliary,
             Rules = rules,
             BallDevices = ballDevices,
             Mechanisms = MechanismSections.Read(reader, parts, ballDevices),

@@ -57,3 +57,17 @@ public interface IServoDriver
     /// <summary>A width of zero stops the pulses, and the servo goes limp.</summary>
     void SetServo(int servo, TimeSpan width);
 }
+
+public interface IOutputDriver
+{
+    /// <summary>From 0 to 1. An output without PWM is on at any level above 0.</summary>
+    void SetOutput(int output, double level);
+}
+
+public interface ISelectorDriver
+{
+    int InputsOf(int selector);
+
+    /// <summary>Inputs count from 1, and 0 is off.</summary>
+    void Select(int selector, int input);
+}

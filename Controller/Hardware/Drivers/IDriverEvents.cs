@@ -14,6 +14,16 @@ public interface IDriverEvents
     /// <summary>An input that no switch is configured on has changed. <paramref name="address"/> is what machine.yaml takes.</summary>
     void SpareInputChanged(string address, bool closed);
 
+    /// <summary>A share of the board's full scale. Told before the board is ready, and after that each change.</summary>
+    void AnalogRead(int index, double level);
+
+    /// <summary>The pulses since the last call.</summary>
+    void CounterAdvanced(int index, int pulses);
+
+    /// <summary>The input that a switcher says it has connected, from 1, or 0 for none.</summary>
+    /// <param name="byHand">Somebody chose it on the front panel.</param>
+    void SelectorRead(int index, int input, bool byHand);
+
     /// <summary><see cref="Board.IsReady"/> has changed.</summary>
     void BoardChanged(Board board);
 

@@ -36,3 +36,29 @@ public interface IServoPin
     /// <summary>Zero if there are no pulses.</summary>
     TimeSpan Width { get; }
 }
+
+public interface IOutputPin
+{
+    /// <summary>The share of the time for which the load is on.</summary>
+    double Level { get; }
+}
+
+public interface IAnalogPin
+{
+    /// <summary>The voltage as a share of the board's reference.</summary>
+    double Level { get; set; }
+}
+
+public interface ICounterPin
+{
+    void Pulse(int times);
+}
+
+/// <summary>Inputs count from 1, and 0 is off.</summary>
+public interface ISelectorPin
+{
+    int Input { get; }
+
+    /// <summary>A button on the front panel.</summary>
+    void Press(int input);
+}

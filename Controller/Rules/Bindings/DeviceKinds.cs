@@ -22,6 +22,7 @@ internal static class DeviceKinds
         new("servo", config => config.Servos.Select(each => each.Wiring.Name), machine => machine.Servos, BindServos),
         BoardRules("flipper", machine => machine.Flippers),
         BoardRules("autofire", machine => machine.Autofires),
+        .. AuxiliaryBindings.Kinds,
     ];
 
     public static void Bind(Interpreter rules)

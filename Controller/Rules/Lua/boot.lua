@@ -22,7 +22,7 @@ require "runtime.prompt"
 for _, kind in ipairs(native.kinds()) do require("devices." .. kind) end
 
 -- A kind of device that this machine cannot have still says so.
-for _, kind in ipairs { "ball_device", "output", "analog", "counter", "selector" } do
+for _, kind in ipairs { "ball_device" } do
   if not environment.api[kind] then require("runtime.devices").publish(kind, {}, {}) end
 end
 
