@@ -78,6 +78,8 @@ public sealed class Machine : IDriverEvents, IDisposable
 
     public Log Log { get; }
 
+    public Mailbox Mailbox { get; } = new();
+
     public SafetyGate Gate { get; }
 
     public IReadOnlyList<Board> Boards => _drivers.Boards;
@@ -139,6 +141,7 @@ public sealed class Machine : IDriverEvents, IDisposable
             return _drivers.Transmit(now);
         }
 
+        Mailbox.Deliver();
         Events.Deliver();
         if (NextAlarm <= now)
         {
@@ -153,7 +156,7 @@ public sealed class Machine : IDriverEvents, IDisposable
 
         var nextFrame = Lights.Render();
         var next = Time.Min(_drivers.Transmit(now), Time.Min(nextFrame, NextAlarm));
-        return Events.IsEmpty ? next : Time.Min(next, now + 1.Ms());
+        return Events.IsEmpty && Mailbox.IsEmpty ? next : Time.Min(next, now + 1.Ms());
     }
 
     /// <summary>Turns everything off for good. Keep stepping until <see cref="IsStopped"/>; the rules hear nothing more.</summary>

@@ -16,7 +16,15 @@ public static class MachineLoader
     /// <summary>Reads as much as can be read, and adds all that is wrong to <paramref name="problems"/>.</summary>
     /// <param name="sources">Texts to take in place of files on disk, as in <see cref="MachineConfig.Sources"/>.</param>
     public static MachineConfig Load(
-        string machine, IReadOnlyList<IPlatform> platformTypes, Problems problems, IReadOnlyDictionary<string, string>? sources = null)
+        string machine, IReadOnlyList<IPlatform> platformTypes, Problems problems, IReadOnlyDictionary<string, string>? sources = null) =>
+        Load(machine, platformTypes, problems, sources, _ => true);
+
+    /// <summary>The boards with no device on them: enough to turn off a machine whose other sections have errors.</summary>
+    public static MachineConfig LoadBoardsOnly(string machine, IReadOnlyList<IPlatform> platformTypes, Problems problems) =>
+        Load(machine, platformTypes, problems, null, section => section.ToLowerInvariant() is "format" or "platforms");
+
+    private static MachineConfig Load(
+        string machine, IReadOnlyList<IPlatform> platformTypes, Problems problems, IReadOnlyDictionary<string, string>? sources, Func<string, bool> isWanted)
     {
         var file = Locate(machine);
         var start = new Place(Path.GetFileName(file), 1, 1);
@@ -24,8 +32,9 @@ public static class MachineLoader
         files.Add(start.File, start);
 
         // With a file unread, every device in it would be reported as missing: say only what can be trusted.
-        var reader = new ConfigReader(files.Pairs, files.IsComplete ? problems : new Problems());
-        var name = ReadTopLevel(files.Pairs, start, reader);
+        var pairs = files.Pairs.Where(pair => isWanted(pair.Key.Text)).ToList();
+        var reader = new ConfigReader(pairs, files.IsComplete ? problems : new Problems());
+        var name = ReadTopLevel(pairs, start, reader);
         var platforms = new PlatformSection(reader, platformTypes, start);
         var switches = SwitchSection.Read(reader, platforms);
         var coils = CoilSection.Read(reader, platforms);

@@ -1,0 +1,71 @@
+using System.CommandLine;
+using System.Text.Json;
+using Backbox.Controller.Cli.Terminal;
+using Backbox.Controller.Engine.Config;
+using Backbox.Controller.Hardware.Config;
+
+namespace Backbox.Controller.Cli.Commands;
+
+internal static class CheckCommand
+{
+    public static Command Create()
+    {
+        var json = new Option<bool>("--json") { Description = "Print one JSON object." };
+        var command = new Command("check", "Find every problem in the config, wiring and Lua, with no hardware.") { MachineArgument.Machine, json };
+        command.SetAction(parsed =>
+        {
+            var problems = new Problems();
+            var config = MachineArgument.Check(parsed.GetRequiredValue(MachineArgument.Machine), problems);
+            (parsed.GetValue(json) ? WriteJson : (Action<MachineConfig, Problems>)WriteText)(config, problems);
+            return problems.HasErrors ? ExitCode.Problem : ExitCode.Done;
+        });
+        return command;
+    }
+
+    private static void WriteText(MachineConfig config, Problems problems)
+    {
+        var all = problems.All;
+        foreach (var problem in all)
+        {
+            Output.Results.Line(problem);
+        }
+
+        var counts = MachineKeys.Sections.Where(section => config.Counts.GetValueOrDefault(section.Name) > 0)
+            .Select(section => Output.Count(config.Counts[section.Name], section.Kind!, section.Name).Replace('_', ' '));
+        var warnings = all.Count > problems.ErrorCount ? $", {Output.Count(all.Count - problems.ErrorCount, "warning")}" : "";
+        Output.Results.Line(problems.HasErrors
+            ? $"{Output.Count(problems.ErrorCount, "error")}{warnings}."
+            : $"{config.Name}: {string.Join(", ", counts)}. No errors{warnings}.");
+    }
+
+    private static void WriteJson(MachineConfig config, Problems problems)
+    {
+        using var output = Console.OpenStandardOutput();
+        using var json = new Utf8JsonWriter(output, new JsonWriterOptions { Indented = true });
+        json.WriteStartObject();
+        json.WriteBoolean("ok", !problems.HasErrors);
+        json.WriteStartObject("counts");
+        foreach (var (section, count) in config.Counts)
+        {
+            json.WriteNumber(section, count);
+        }
+
+        json.WriteEndObject();
+        json.WriteStartArray("problems");
+        foreach (var (severity, place, message) in problems.All)
+        {
+            json.WriteStartObject();
+            json.WriteString("severity", Values.Word(severity));
+            json.WriteString("file", place.File);
+            json.WriteNumber("line", place.Line);
+            json.WriteNumber("column", place.Column);
+            json.WriteString("message", message);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+        json.Flush();
+        output.WriteByte((byte)'\n');
+    }
+}

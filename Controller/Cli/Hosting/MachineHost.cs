@@ -1,0 +1,81 @@
+using Backbox.Controller.Cli.Commands;
+using Backbox.Controller.Cli.Terminal;
+using Backbox.Controller.Engine;
+using Backbox.Controller.Engine.Config;
+using Backbox.Controller.Engine.Storage;
+using Backbox.Controller.Hardware.Config;
+using Backbox.Controller.Rules;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Console;
+
+namespace Backbox.Controller.Cli.Hosting;
+
+/// <summary>All that <c>backbox run</c> starts: the loop, the rules and the services around them.</summary>
+internal static class MachineHost
+{
+    public static async Task<int> Run(MachineConfig config, RunOptions options)
+    {
+        var seed = Random.Shared.Next();
+        var play = new PlayOptions { Data = new DiskFolder(options.Data ?? Path.Combine(config.Folder, "data")), Seed = seed };
+        using var loop = new MachineLoop(config, options.IsSimulated, options.Ports, play);
+        using var rules = new RulesHost(loop.Machine, new RulesOptions { Seed = seed });
+        using (var host = Build(loop))
+        {
+            using var signals = new Signals(host.Services.GetRequiredService<IHostApplicationLifetime>().StopApplication);
+            _ = host.Services.GetRequiredService<MachineService>();
+            if (!rules.Load())
+            {
+                return ExitCode.Problem;
+            }
+
+            loop.InSlack = rules.CollectInSlack;
+            await host.StartAsync();
+            await host.WaitForShutdownAsync();
+        }
+
+        return Conclude(loop);
+    }
+
+    private static IHost Build(MachineLoop loop)
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(null);
+        builder.Logging.SetMinimumLevel(LogLevel.Information).AddFilter("Microsoft", LogLevel.Error)
+            .AddConsoleFormatter<LogFormatter, ConsoleFormatterOptions>()
+            .AddConsole(console =>
+            {
+                // A terminal that is paused must never hold up the loop.
+                console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
+                (console.FormatterName, console.LogToStandardErrorThreshold) = (LogFormatter.FormatName, LogLevel.Trace);
+            });
+        builder.Services.AddSingleton(loop).AddSingleton<MachineService>().AddHostedService(services => services.GetRequiredService<MachineService>());
+        if (loop.Simulation is { } simulation)
+        {
+            builder.Services.AddHostedService(_ => new SimKeyboard(simulation));
+        }
+
+        return builder.Build();
+    }
+
+    private static int Conclude(MachineLoop loop)
+    {
+        if (loop.Ended.Exception?.InnerException is { } crash)
+        {
+            Output.Messages.Line(Severity.Error, $"Backbox has crashed, and has turned off every board it could reach. Please report this: {crash}");
+            return ExitCode.Problem;
+        }
+
+        if (loop.Machine.Failure is { } failure)
+        {
+            Output.Messages.Line(Severity.Error, failure.Message);
+            return ExitCode.Problem;
+        }
+
+        var unreached = loop.Machine.Boards.Where(board => !board.IsConfirmedOff).Select(board => $"\"{board.Name}\"").ToList();
+        Output.Messages.Line(
+            unreached.Count == 0 ? Severity.Info : Severity.Warning,
+            unreached.Count == 0 ? "Stopped. Every output is off." : $"Stopped, but platform {string.Join(" and ", unreached)} could not be reached to turn it off.");
+        return ExitCode.Done;
+    }
+}
