@@ -1,5 +1,7 @@
 using Backbox.Controller.Engine;
 using Backbox.Controller.Engine.Config;
+using Backbox.Controller.Simulation.Balls;
+using Backbox.Controller.Simulation.Soak;
 using Backbox.Platforms.Links.Memory;
 
 namespace Backbox.Controller.Simulation;
@@ -9,12 +11,14 @@ public sealed class SimulatedMachine : IDisposable
 {
     private TimeSpan _machineDue;
     private TimeSpan _devicesDue;
+    private TimeSpan _playerDue = Time.Never;
 
-    public SimulatedMachine(MachineConfig config)
+    public SimulatedMachine(MachineConfig config, SimulationOptions? options = null, PlayOptions? play = null)
     {
         Hardware = new EmulatedHardware(config);
         Connector = new VirtualConnector(Hardware.Ports);
-        Machine = new Machine(config, Connector);
+        Balls = new BallModel(config, Hardware, options ?? new SimulationOptions());
+        Machine = new Machine(config, Connector, play: play);
     }
 
     public Machine Machine { get; }
@@ -23,12 +27,34 @@ public sealed class SimulatedMachine : IDisposable
 
     public VirtualConnector Connector { get; }
 
+    public BallModel Balls { get; }
+
+    /// <summary>Plays by itself for as long as it is set.</summary>
+    public RandomPlayer? Player { get; set; }
+
+    /// <summary>The balls are at rest, the engine has read every switch as it now is, and it has no eject under way.</summary>
+    public bool IsSettled => Balls.IsStill && Machine.Balls.IsSettled
+        && Machine.Switches.All(each => each.IsActive == Hardware.IsActive(each.Index));
+
     public TimeSpan Now { get; private set; }
 
     /// <summary>When anything next happens by itself.</summary>
-    public TimeSpan NextDue => Connector.HasInput ? Now : Time.Min(_machineDue, _devicesDue);
+    public TimeSpan NextDue => Connector.HasInput ? Now : Time.Min(Time.Min(_machineDue, _devicesDue), Time.Min(Balls.NextDue, _playerDue));
 
     public void RunFor(TimeSpan time) => RunUntil(Now + time);
+
+    /// <summary>Runs until <see cref="IsSettled"/> has held for a moment. Returns false if it does not come to that in time.</summary>
+    public bool Settle(TimeSpan patience)
+    {
+        var (end, calmLooks) = (Now + patience, 0);
+        while (calmLooks < 3 && Now < end)
+        {
+            RunFor(10.Ms());
+            calmLooks = IsSettled ? calmLooks + 1 : 0;
+        }
+
+        return calmLooks == 3;
+    }
 
     /// <summary>Stops early, and returns true, once <paramref name="isDone"/> holds.</summary>
     public bool RunUntil(TimeSpan end, Func<bool>? isDone = null)
@@ -57,6 +83,8 @@ public sealed class SimulatedMachine : IDisposable
     private void Step()
     {
         _devicesDue = Connector.Step(Now);
+        Balls.Step(Now);
+        _playerDue = Player?.Step(Now) ?? Time.Never;
         if (Now >= _machineDue || Connector.HasInput)
         {
             _machineDue = Machine.Step(Now);

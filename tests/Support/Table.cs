@@ -10,10 +10,10 @@ namespace Backbox.Tests.Support;
 public sealed class Table : IDisposable
 {
     /// <summary>Nothing has run yet: call <see cref="Connect"/>.</summary>
-    public Table(MachineFolder folder)
+    public Table(MachineFolder folder, SimulationOptions? options = null, PlayOptions? play = null)
     {
         Folder = folder;
-        Simulation = new SimulatedMachine(folder.Load());
+        Simulation = new SimulatedMachine(folder.Load(), options, play);
         Machine.Log.Written += line => Log.Add(line.Message);
         Machine.Events.Raised += Events.Add;
     }
@@ -30,7 +30,8 @@ public sealed class Table : IDisposable
 
     public List<MachineEvent> Events { get; } = [];
 
-    public static Table Start(string yaml) => new Table(new MachineFolder(yaml)).Connect();
+    public static Table Start(string yaml, SimulationOptions? options = null, PlayOptions? play = null) =>
+        new Table(new MachineFolder(yaml), options, play).Connect();
 
     public Table Connect() => WaitUntil(() => Machine.IsReady).Wait(20.Ms());
 

@@ -35,7 +35,7 @@ internal sealed class MachineLoop : IDisposable
     {
         _ports = ports;
         _guardian = isSimulated ? null : new GuardianKeeper(config, ports);
-        Simulation = isSimulated ? new SimulatedMachine(config) : null;
+        Simulation = isSimulated ? new SimulatedMachine(config, play: play) : null;
         Machine = Simulation?.Machine ?? new Machine(config, _connector, ports, play);
         Machine.Mailbox.Wake = _connector.Wake;
         _guardian?.ReportTo(Machine);

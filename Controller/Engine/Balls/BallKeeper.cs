@@ -224,7 +224,8 @@ public sealed class BallKeeper
         {
             if (isAlone && ball.Trip is { TouchedPlayfield: false, From.Config.Role: not BallRole.Outhole } trip)
             {
-                (trip.WasSeen, trip.TouchedPlayfield) = (true, true);
+                trip.WasSeen |= trip.From.Config.ConfirmSwitch is null && Missing == 0;
+                trip.TouchedPlayfield = true;
                 ReviewSoon();
             }
             else if (ball.IsLoose && (ball.Duty == Duty.Launched || (ball.Duty == Duty.Serving && isAlone)))

@@ -44,7 +44,11 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         settled.ForEach(BookArrivals);
         foreach (var ball in ledger.Balls.Where(ball => ball.Trip is not null).OrderBy(ball => ball.Trip!.Cause).ToList())
         {
-            Judge(ball, ball.Trip!);
+            // Judging one trip can end another.
+            if (ball.Trip is { } trip)
+            {
+                Judge(ball, trip);
+            }
         }
 
         settled.ForEach(BookArrivals);
@@ -95,11 +99,6 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
     {
         while (ledger.Surplus(device) > 0 && !ledger.TripsFrom(device).Any() && FindArrival(device) is { } ball)
         {
-            if (ball.Trip is { } trip)
-            {
-                Confirm(ball, trip, reachedPlayfield: trip.To != device && !trip.From.Routes.Any(route => route.To == device));
-            }
-
             Enter(ball, device);
         }
     }
@@ -109,8 +108,11 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         ledger.Balls.Where(ball => ball.Trip?.To == device).MinBy(ball => ball.Trip!.Cause)
         ?? ledger.Balls.Find(ball => ball.IsLoose && IsLateFor(device, ball))
         ?? ledger.Balls.Where(ball => ball.IsLoose).MaxBy(ball => ball.Duty)
-        ?? ledger.Balls.Find(ball => ball.Trip is { From: var from } && from.Counter.IsSettled && ledger.Surplus(from) <= 0)
-        ?? (devices.All(each => each.Counter.IsSettled) ? FindUnaccounted(device) : null);
+        ?? ledger.Balls.Find(ball => ball.Trip is { } trip && trip.From != device && HasLeft(trip))
+        ?? FindUnaccounted(device);
+
+    private bool HasLeft(Trip trip) =>
+        trip.From.Counter.IsSettled && !trip.IsUnproven && ledger.Surplus(trip.From) < ledger.TripsFrom(trip.From).Count();
 
     private static bool IsLateFor(BallDevice device, Ball ball) => ball.LastTrip is { } trip && ball.Duty switch
     {
@@ -119,10 +121,16 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         _ => false,
     };
 
-    private Ball FindUnaccounted(BallDevice device)
+    /// <summary>Only once every other explanation has had its time.</summary>
+    private Ball? FindUnaccounted(BallDevice device)
     {
-        var ball = ledger.Balls.Find(each => each.Duty == Duty.Missing)
-            ?? ledger.Balls.Find(each => installed is not null && each.Device is { Counter.IsGuessing: true } && each.Device != device && !each.IsInTurn);
+        var ball = ledger.Balls.Find(each => each.Duty == Duty.Missing);
+        if (!devices.All(each => each.Counter.IsSettled) || ledger.Balls.Exists(each => each.Trip is { } trip && (ball is null || trip.From != device)))
+        {
+            return null;
+        }
+
+        ball ??= ledger.Balls.Find(each => installed is not null && each.Device is { Counter.IsGuessing: true } && each.Device != device && !each.IsInTurn);
         if (ball is null)
         {
             ball = ledger.Add(Duty.Missing);
@@ -137,6 +145,11 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
 
     private void Enter(Ball ball, BallDevice device)
     {
+        if (ball.Trip is { } trip)
+        {
+            Confirm(ball, trip, reachedPlayfield: !trip.From.Routes.Any(route => route.To == device));
+        }
+
         var hasDrained = device.Config.IsHome && ball.Duty is (Duty.Launched or Duty.InPlay);
         var wasDelivered = ball.Duty == Duty.Serving && (ball.LastTrip?.To == device || device.Config.IsHome || device.Config.Role == BallRole.Plunger);
         ball.Duty = hasDrained ? Duty.Spare
@@ -168,13 +181,23 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
             return;
         }
 
+        // It was seen to get away, so if some other ball can have come in meanwhile, that is the one that is there now.
+        if (trip.WasSeen && ledger.Surplus(from) > ledger.TripsFrom(from).Count(other => !other.WasSeen))
+        {
+            if (FindArrival(from) is { } arrival)
+            {
+                Enter(arrival, from);
+            }
+            else if (!devices.All(each => each.Counter.IsSettled))
+            {
+                return;
+            }
+        }
+
         var isDue = parts.Now >= trip.Deadline;
         var isThrough = trip.To is null ? trip.WasSeen : trip is { TouchedTarget: true, To.Config.HasHandPlunger: true };
         var seemsBack = from.Counter.Count(from.Count + 1) > from.Count && from.Counter.SeesFailedEject;
-        var isAnother = trip.WasSeen && ledger.Surplus(from) > 0 && ledger.Balls.Exists(other => other != ball && MayHaveEntered(other, from));
-        var wasMissed = !from.Counter.SeesFailedEject && trip is { WasSeen: false, Cause: TripCause.Kick }
-            && (trip.To is not null || from.Config.ConfirmSwitch is not null);
-        if ((seemsBack && !isAnother) || wasMissed)
+        if (seemsBack || trip.IsUnproven)
         {
             if (isDue)
             {
@@ -188,15 +211,14 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         }
     }
 
-    private static bool MayHaveEntered(Ball ball, BallDevice device) =>
-        ball.Device is null ? ball.Trip?.From != device : ball.Device.Routes.Any(route => route.To == device) && !ball.Device.Counter.IsSettled;
-
-    private static void FallBack(Ball ball, Trip trip)
+    private void FallBack(Ball ball, Trip trip)
     {
+        var counter = trip.From.Counter;
         ball.Enter(trip.From);
+        counter.NoteFallBack();
         if (trip.Cause == TripCause.Kick)
         {
-            trip.From.Ejector.NoteFailure();
+            trip.From.Ejector.NoteFailure(mayBeAnotherBall: counter is { WasTouchedSinceKick: true, IsJammed: false } && ledger.Loose > 0);
         }
         else if (trip.From.Config.IsHome && ball.Duty == Duty.InPlay)
         {
@@ -207,7 +229,7 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
     private void Confirm(Ball ball, Trip trip, bool reachedPlayfield)
     {
         ball.ComeLoose();
-        trip.From.Ejector.Forgive();
+        trip.From.Ejector.NoteSuccess();
         if (trip.Cause == TripCause.Escape)
         {
             parts.Events.Post("ball_escaped", trip.From);

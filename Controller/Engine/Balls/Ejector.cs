@@ -7,6 +7,9 @@ namespace Backbox.Controller.Engine.Balls;
 /// <summary>Fires a device's coil when a ball should leave and the way is clear, and gives up when that keeps failing.</summary>
 internal sealed class Ejector
 {
+    /// <summary>In multiball, a ball shot in just after an eject looks like a failure, so such a one counts for only a third.</summary>
+    private const int StrikesForFailure = 3;
+
     private readonly BallDevice _device;
     private readonly BallKeeper _keeper;
     private readonly PlayParts _parts;
@@ -16,17 +19,18 @@ internal sealed class Ejector
     private readonly Alarm _holdOver;
     private TimeSpan _kickedAt = Time.LongAgo;
     private int _failures;
+    private int _strikes;
 
     public Ejector(BallDevice device, BallKeeper keeper, PlayParts parts)
     {
         (_device, _keeper, _parts) = (device, keeper, parts);
         _delay = parts.Clock.CreateAlarm(keeper.ReviewSoon);
         _holdOver = parts.Clock.CreateAlarm(() => _kick!.Coil.Release());
-        _kick = CreateKick(() => Ready() is not null, BookKick, givenUp: NoteFailure);
+        _kick = CreateKick(() => Ready() is not null, BookKick, givenUp: () => NoteFailure(mayBeAnotherBall: false));
         _searchKick = CreateKick(() => keeper.IsSearching && IsQuiet(device), NoteKick, givenUp: null);
     }
 
-    public bool IsStuck => _failures >= Config.MaxAttempts;
+    public bool IsStuck => _strikes >= Config.MaxAttempts * StrikesForFailure;
 
     /// <summary>A ball that leaves now was most likely knocked out by the coil.</summary>
     public bool HasJustKicked => _parts.Now - _kickedAt <= Config.EjectTimeout + Config.Settle;
@@ -61,17 +65,33 @@ internal sealed class Ejector
     public void NoteArrival()
     {
         _delay.SetAfter(Config.EjectDelay);
-        _failures = IsStuck ? 0 : _failures;
+        if (IsStuck)
+        {
+            Forgive();
+        }
     }
 
-    public void Forgive() => _failures = 0;
+    public void NoteSuccess()
+    {
+        Forgive();
+        foreach (var own in _device.Counter.Switches)
+        {
+            own.StopIgnoring();
+        }
+    }
+
+    public void Forgive() => (_failures, _strikes) = (0, 0);
 
     /// <summary>A new game needs the trough and the plunger. Any other device gets one attempt, so as not to hold it up.</summary>
-    public void TryAgain() => _failures = Config.Role is BallRole.None or BallRole.Lock ? Math.Min(_failures, Config.MaxAttempts - 1) : 0;
-
-    public void NoteFailure()
+    public void TryAgain()
     {
-        _failures++;
+        var isSuspect = IsStuck && Config.Role is (BallRole.None or BallRole.Lock);
+        (_failures, _strikes) = (0, isSuspect ? (Config.MaxAttempts - 1) * StrikesForFailure : 0);
+    }
+
+    public void NoteFailure(bool mayBeAnotherBall)
+    {
+        (_failures, _strikes) = (_failures + 1, _strikes + (mayBeAnotherBall ? 1 : StrikesForFailure));
         _parts.Events.Post("eject_failed", _device, _failures);
         if (IsStuck)
         {
@@ -139,6 +159,13 @@ internal sealed class Ejector
         var trip = new Trip(_device, RouteOf(ball)!.To, TripCause.Kick, _parts.Now + Config.EjectTimeout + (Config.EjectHold ?? TimeSpan.Zero));
         ball.Leave(trip);
         NoteKick();
+
+        // A ball that falls back has not been shot in again.
+        foreach (var own in _device.Counter.Switches)
+        {
+            own.IgnoreFor(trip.Deadline - _parts.Now);
+        }
+
         _keeper.Steer(trip);
         _parts.Events.Post("ball_ejecting", _device, _failures + 1);
         _keeper.ReviewSoon();

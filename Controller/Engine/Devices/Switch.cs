@@ -43,6 +43,8 @@ public sealed class Switch : Device
     /// <summary>Hides hits from the rules while a coil is shaking the switch.</summary>
     public void IgnoreFor(TimeSpan time) => _ignoreUntil = Time.Max(_ignoreUntil, _clock.Now + time);
 
+    internal void StopIgnoring() => _ignoreUntil = Time.LongAgo;
+
     /// <summary>The first reading is how the switch was found, which is no hit.</summary>
     internal void Read(bool closed)
     {

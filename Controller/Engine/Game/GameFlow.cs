@@ -269,7 +269,7 @@ public sealed class GameFlow
         }
         else
         {
-            _parts.Log.Error("the game is over, as there is no ball that can be served");
+            _parts.Log.Warning("the game is over, as there is no ball that can be served");
             Enter(GamePhase.GameEnding, "game_ending");
         }
     }

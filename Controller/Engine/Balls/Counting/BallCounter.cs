@@ -42,6 +42,8 @@ internal abstract class BallCounter
     /// <summary>A switch changed while a board was lost, and the ledger has not dealt with it yet.</summary>
     public bool ChangedInFault { get; private set; }
 
+    public bool WasTouchedSinceKick { get; private set; }
+
     /// <summary>Whether a ball that failed to leave would show in the count.</summary>
     public virtual bool SeesFailedEject => true;
 
@@ -72,10 +74,19 @@ internal abstract class BallCounter
         (IsSettled, ChangedInFault) = (true, false);
     }
 
-    public virtual void NoteKick() => Unsettle();
+    public virtual void NoteKick()
+    {
+        WasTouchedSinceKick = false;
+        Unsettle();
+    }
 
     /// <summary>The ledger has put a ball here because of the count.</summary>
     public virtual void NoteArrival()
+    {
+    }
+
+    /// <summary>The ledger has taken an ejected ball back.</summary>
+    public virtual void NoteFallBack()
     {
     }
 
@@ -87,7 +98,7 @@ internal abstract class BallCounter
     protected int CountActive(int switches) => _readings.Take(switches).Count(reading => reading.IsActive);
 
     /// <param name="stillFor">How long the switch had been as it was.</param>
-    protected virtual void NoteHit(TimeSpan stillFor)
+    protected virtual void NoteHit(int index, TimeSpan stillFor)
     {
     }
 
@@ -112,7 +123,8 @@ internal abstract class BallCounter
         Unsettle();
         if (Switches[index].IsActive)
         {
-            NoteHit(stillFor);
+            WasTouchedSinceKick = true;
+            NoteHit(index, stillFor);
             Touched?.Invoke();
         }
     }

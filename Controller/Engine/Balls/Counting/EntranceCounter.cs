@@ -46,5 +46,5 @@ internal sealed class EntranceCounter(BallDeviceConfig config, PlayParts parts)
     /// When a full row rolls down, its last ball bounces on the switch. Those hits do no harm: with the switch open the count
     /// stops one short of full, and a ball that really came in would be resting on it.
     /// </summary>
-    protected override void NoteHit(TimeSpan stillFor) => _unbooked += stillFor >= Time.Min(BounceTime, Settle) ? 1 : 0;
+    protected override void NoteHit(int index, TimeSpan stillFor) => _unbooked += stillFor >= Time.Min(BounceTime, Settle) ? 1 : 0;
 }

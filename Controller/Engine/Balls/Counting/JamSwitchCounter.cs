@@ -11,6 +11,7 @@ internal sealed class JamSwitchCounter(BallDeviceConfig config, PlayParts parts)
     : BallCounter(config.Switches.Append(config.JamSwitch!).Select(parts.Switch), config.Settle, parts)
 {
     private bool _hasBallOnTop;
+    private bool _mayHaveKickedBallOnTop;
 
     public override bool IsJammed => _hasBallOnTop && IsJamActive;
 
@@ -23,12 +24,17 @@ internal sealed class JamSwitchCounter(BallDeviceConfig config, PlayParts parts)
     public override void NoteKick()
     {
         base.NoteKick();
-        _hasBallOnTop = false;
+        (_mayHaveKickedBallOnTop, _hasBallOnTop) = (_hasBallOnTop, false);
     }
+
+    /// <summary>Known from here on, the ball on top cannot be mistaken for one that has drained meanwhile.</summary>
+    public override void NoteFallBack() => _hasBallOnTop = IsJamActive && _mayHaveKickedBallOnTop;
 
     public override void NoteAgreement(int booked)
     {
         base.NoteAgreement(booked);
         _hasBallOnTop = IsJamActive && Below < booked;
     }
+
+    protected override void NoteHit(int index, TimeSpan stillFor) => _mayHaveKickedBallOnTop |= index == Switches.Count - 1;
 }

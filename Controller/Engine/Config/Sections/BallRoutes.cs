@@ -23,6 +23,7 @@ internal static class BallRoutes
             if (BallDeviceSection.IsPlayfield(entry.Name))
             {
                 entry.Error(entry.Place, "\"playfield\" is the name of the playfield itself; choose another");
+                areNamesKnown = false;
             }
 
             foreach (var name in entry.Get(BallDeviceSection.To, []).Where(name => !BallDeviceSection.IsPlayfield(name.Value)))

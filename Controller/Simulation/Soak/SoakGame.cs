@@ -1,0 +1,116 @@
+using System.Collections.Concurrent;
+using Backbox.Controller.Engine;
+using Backbox.Controller.Engine.Config;
+using Backbox.Controller.Engine.Game;
+using Backbox.Controller.Hardware.Config;
+using Backbox.Controller.Hardware.Emulation;
+using Backbox.Controller.Hardware.Wiring;
+
+namespace Backbox.Controller.Simulation.Soak;
+
+/// <param name="Failure">Null if the game passed.</param>
+/// <param name="Length">In virtual time.</param>
+/// <param name="Trail">The last events and log lines, oldest first.</param>
+public sealed record SoakResult(int Seed, string? Failure, TimeSpan Length, IReadOnlyList<long> Scores, IReadOnlyList<string> Trail);
+
+/// <summary>One random game on a machine that has just been switched on, with bounce and failures. Its seed alone decides it.</summary>
+public sealed class SoakGame
+{
+    private const int TrailLength = 30;
+    private const long MostBalls = 5;
+    private static readonly TimeSpan LookInterval = 100.Ms();
+    private static readonly TimeSpan LongestGame = 3600.Seconds();
+
+    private readonly SimulatedMachine _simulation;
+    private readonly BallInspector _balls;
+    private readonly CoilInspector[] _coils;
+    private readonly Queue<string> _trail = [];
+    private string? _failure;
+    private bool _isOver;
+
+    private SoakGame(SimulatedMachine simulation)
+    {
+        (_simulation, _balls) = (simulation, new BallInspector(simulation));
+        var flipperCoils = Machine.Config.Rules.Select(rule => rule.Wiring).OfType<FlipperWiring>().SelectMany(rule => rule.Coils).ToHashSet();
+        _coils = [.. Machine.Coils.Select(coil => new CoilInspector(coil.Wiring, flipperCoils.Contains(coil.Wiring), simulation.Hardware.Pin<ICoilPin>(coil.Index)))];
+        Machine.Log.Written += line =>
+        {
+            Note(line.Message);
+            _failure ??= line.Severity == Severity.Error ? line.Message : null;
+        };
+        Machine.Events.Raised += happened =>
+        {
+            Note($"{happened.Name} {string.Join(", ", happened.Arguments)}");
+            _failure ??= _balls.Inspect(happened);
+            _isOver |= happened.Name == "attract_started" && Machine.Game!.Number > 0;
+        };
+    }
+
+    private Machine Machine => _simulation.Machine;
+
+    /// <summary>Plays games with the seeds from <paramref name="firstSeed"/> up, on every core, and gives their results in order.</summary>
+    /// <param name="startRules">Puts the rules on a game's machine. Any error that they log fails the game.</param>
+    public static IEnumerable<SoakResult> PlayMany(MachineConfig config, int firstSeed, int games, Func<Machine, IDisposable?>? startRules = null) =>
+        Partitioner.Create(Enumerable.Range(0, games), EnumerablePartitionerOptions.NoBuffering)
+            .AsParallel().AsOrdered().WithMergeOptions(ParallelMergeOptions.NotBuffered)
+            .Select(game => Play(config, unchecked(firstSeed + game), startRules));
+
+    public static SoakResult Play(MachineConfig config, int seed, Func<Machine, IDisposable?>? startRules = null)
+    {
+        if (config.Game is null)
+        {
+            return new SoakResult(seed, "machine.yaml has no game section, so there is no game to play", TimeSpan.Zero, [], []);
+        }
+
+        using var simulation = new SimulatedMachine(
+            config, new SimulationOptions { Seed = seed, Bounce = true, Failures = true }, new PlayOptions { Seed = seed });
+        var game = new SoakGame(simulation);
+        simulation.Machine.Data.Settings.Set("balls", Math.Min(config.Game.Balls, MostBalls));
+        using var rules = startRules?.Invoke(simulation.Machine);
+        simulation.Player = new RandomPlayer(simulation, ~seed) { WedgesBalls = true };
+        game.Run();
+        return new SoakResult(seed, game._failure, simulation.Now, [.. simulation.Machine.Game!.Players.Select(player => player.Score)], [.. game._trail]);
+    }
+
+    private void Run()
+    {
+        while (_failure is null && !_isOver)
+        {
+            _simulation.RunFor(LookInterval);
+            _failure ??= Inspect();
+        }
+    }
+
+    private string? Inspect()
+    {
+        foreach (var coil in _coils)
+        {
+            if (coil.Inspect(_simulation.Now) is { } fault)
+            {
+                return fault;
+            }
+        }
+
+        return _simulation.Hardware.Abuses.FirstOrDefault() is { } abuse ? $"a board was abused: {abuse}"
+            : Machine.Failure is { } failure ? failure.Message
+            : _simulation.Now >= LongestGame ? DescribeHang(Machine.Game!)
+            : _simulation.IsSettled ? _balls.Inspect()
+            : null;
+    }
+
+    private string DescribeHang(GameFlow game) =>
+        $"the game had not ended after {LongestGame.Text()}: it was at {Values.Word(game.Phase)} on ball {game.Ball}, "
+        + $"with balls at {string.Join(", ", _simulation.Balls.Places)}";
+
+    private void Note(string what)
+    {
+        if (_failure is null)
+        {
+            _trail.Enqueue($"{_simulation.Now.TotalSeconds,9:0.000}s {what.TrimEnd()}");
+            if (_trail.Count > TrailLength)
+            {
+                _trail.Dequeue();
+            }
+        }
+    }
+}
