@@ -37,23 +37,25 @@ internal sealed class Padding
 
     public void Cancel() => IsDone = true;
 
-    public void Send(Line line, TimeSpan now)
+    /// <summary>Returns how many <c>ff</c> it has sent, each of which comes back if the cards are in step.</summary>
+    public int Send(Line line, TimeSpan now)
     {
         if (IsDone || now < NextDue)
         {
-            return;
+            return 0;
         }
 
         // Writes that pile up behind a backlog would arrive together, which is what the pacing is there to prevent.
         NextDue = now + ZeroSpacing;
         if (line.Link.Backlog > 0)
         {
-            return;
+            return 0;
         }
 
+        var opening = _isNew ? 1 : 0;
         if (_isNew)
         {
-            // Zeros first, so that this ff, which ends a cut-off inventory, cannot become a fade's length.
+            // This ff ends a cut-off inventory. Zeros go first, so that it cannot become a fade's length.
             _isNew = false;
             line.Writer.Pad(0, 8);
             line.Writer.EndOfMessage();
@@ -66,5 +68,6 @@ internal sealed class Padding
         (_zerosLeft, _endsLeft) = (_zerosLeft - zeros, _endsLeft - ends);
         NextDue = now + (_endsLeft + ends > 0 && _zerosLeft == 0 ? EndSpacing : ZeroSpacing);
         IsDone = _zerosLeft + _endsLeft + ends == 0;
+        return opening + ends;
     }
 }

@@ -96,7 +96,7 @@ internal sealed class Poller
         else if (_isProbeDue)
         {
             _line.Flush(now);
-            _padding.Send(_line, now);
+            _endsOwed += _padding.Send(_line, now);
             if (_padding.IsDone)
             {
                 WriteProbe();
@@ -141,6 +141,12 @@ internal sealed class Poller
         {
             // The switches might really spell the filler, but not this one and then its opposite.
             (Unaddressed, _isEchoed) = (_wasEchoed ? reply.Card : Unaddressed, true);
+        }
+
+        if (reply.Kind == ReplyKind.Frame && _line.IsUsb && _probesInARow > 1)
+        {
+            // The card was only slow. One that is swallowing bytes sends no frames.
+            _padding.Cancel();
         }
 
         _endsOwed -= reply.Kind == ReplyKind.EndOfMessage ? 1 : 0;
@@ -240,7 +246,6 @@ internal sealed class Poller
             _ => (Padding.FrameOfZeros, 0),
         };
         _padding.Begin(zeros, ends);
-        _endsOwed += 1 + ends;
         (_isProbeDue, _deadline, _delivery.IsInDoubt) = (true, Time.Never, true);
     }
 
