@@ -17,6 +17,8 @@ internal sealed class CoilRecipe(CoilWiring coil, RuleWiring? rule, Firmware fir
 
     public int PulseMs { get; } = (int)coil.Pulse.TotalMilliseconds;
 
+    public TimeSpan MaxPulse => coil.MaxPulse;
+
     /// <summary>In thirty-seconds, as are all powers that <see cref="Command.SetKickPower"/> sets.</summary>
     public int PulsePower { get; } = (int)((coil.PulsePower * FullPower) + Rounding);
 

@@ -175,6 +175,19 @@ public class FaultTests
     }
 
     [Theory]
+    [MemberData(nameof(Machines.Firmwares), MemberType = typeof(Machines))]
+    public void A_short_pulse_whose_config_is_lost_runs_at_the_usual_length_and_does_not_freeze_on(string firmware)
+    {
+        using var table = Table.Start(Machines.Small(firmware).Replace("pulse: 15ms", "pulse: 45ms"));
+        table.Cable("0").ToDevice = sent =>
+            sent.IndexOf<byte>([0x20, 0x14, 4, 2, 3]) is >= 0 and var at ? (byte[])[.. sent[..(at + 6)], (byte)~sent[at + 6], .. sent[(at + 7)..]] : sent;
+
+        table.Machine.Coils["kicker"].Pulse(3.Ms());
+
+        Assert.InRange(table.Wait(2.Seconds()).OnTimeMs("kicker"), 3, 46);
+    }
+
+    [Theory]
     [MemberData(nameof(Families))]
     public void Replies_that_come_late_are_still_used_and_no_second_poll_follows_an_unanswered_one(string firmware)
     {

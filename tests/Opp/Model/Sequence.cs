@@ -149,7 +149,9 @@ internal sealed class Sequence(Generation generation, int seed, Tap? rewrite = n
             throw new ViolationException($"the machine did not come back: {world.Host.Boards[0].Status}");
         }
 
-        if (world.Line.WritesDamaged == 0 && world.Hardware.Abuses.FirstOrDefault() is { } abuse && world.DiedAt == Time.LongAgo)
+        // Noise, a death or a restart in mid-frame leaves fragments that the cards misread, whatever the host does.
+        var wasCut = world.Line.WritesDamaged > 0 || world.DiedAt > Time.LongAgo || world.Chain.Cards.Any(card => card.Restarts > 0);
+        if (!wasCut && world.Hardware.Abuses.FirstOrDefault() is { } abuse)
         {
             throw new ViolationException(abuse);
         }

@@ -182,6 +182,8 @@ internal sealed class World : IDisposable
                 _holds[coil.Index].Want(Now + coil.Wiring.MaxHold!.Value);
                 _oracles[coil.Index].AllowPulse(coil.Wiring.Pulse, Now);
             }
+
+            _holds.Concat(_rules).ToList().ForEach(permission => permission.MayBeInForce(Now, isInContact: true));
         }
 
         _wasReady = host.IsReady;

@@ -11,8 +11,9 @@ internal sealed class Delivery
 
     private long _readsSent;
     private long _readsAnswered;
-    private long _errors;
     private int _recentErrors;
+
+    public long Errors { get; private set; }
 
     public TimeSpan LastErrorAt { get; private set; } = Time.LongAgo;
 
@@ -25,11 +26,11 @@ internal sealed class Delivery
     public bool IsNoisy(TimeSpan now) => _recentErrors >= ErrorsInASpell && now - LastErrorAt < SpellLength;
 
     /// <summary>Stands for all that has been written so far.</summary>
-    public Receipt TakeReceipt() => new(_readsSent + 1, _errors);
+    public Receipt TakeReceipt() => new(_readsSent + 1, Errors);
 
     public bool HasArrived(Receipt receipt) => _readsAnswered >= receipt.Read;
 
-    public bool WasClean(Receipt receipt) => _errors == receipt.Errors;
+    public bool WasClean(Receipt receipt) => Errors == receipt.Errors;
 
     public void NoteReadSent() => _readsSent++;
 
@@ -40,7 +41,7 @@ internal sealed class Delivery
         _recentErrors = now - LastErrorAt < SpellLength ? _recentErrors + 1 : 1;
         NoisySpells += _recentErrors == ErrorsInASpell ? 1 : 0;
         LastErrorAt = now;
-        _errors++;
+        Errors++;
     }
 }
 

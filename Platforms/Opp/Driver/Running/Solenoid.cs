@@ -27,6 +27,7 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
     private TimeSpan _cardRestsUntil;
     private SolenoidConfig? _confirmedConfig;
     private bool _isMapped;
+    private long _errorsWhenFreed;
     private int _spellsWhenConfigured;
     private int _pulseMs;
     private TimeSpan _pulseAskedAt;
@@ -38,13 +39,18 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
         Clear,
         Map,
 
+        /// <summary>Comes before a blip that no lease called for, which must not turn into a pulse if its own config is lost.</summary>
+        Disable,
+
         // From here on the coil may be driven.
         Pulse,
         Unmap,
         Hold,
         EndHold,
         Lease,
-        EndLease,
+
+        /// <summary>A kick of no length: the way to end a lease, and to free a frozen output.</summary>
+        Blip,
     }
 
     public bool IsHoldWanted { get; set; }
@@ -63,6 +69,9 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
     public TimeSpan NextDue => _job == Job.Lease || (_job >= Job.Pulse && _job != Job.Hold && _receipt is null) ? _due : Time.Never;
 
     private ushort Bit => (ushort)(1 << number);
+
+    /// <summary>After an error there is no knowing what a config landed on, and only a kick frees an output that H3 has frozen.</summary>
+    private bool MayBeFrozen => recipe.Firmware.ConfigSticksUntilKick && _errorsWhenFreed != delivery.Errors;
 
     private Job NextJob =>
         _isMapped ? (_pulseMs > 0 || IsHoldWanted || !IsArmWanted || _confirmedConfig is null ? Job.Unmap : Job.None)
@@ -116,7 +125,7 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
     /// <summary>Says again what the card should know already, in case a damaged frame told it otherwise.</summary>
     public void Restate(TimeSpan now, bool isSwitchClosed)
     {
-        if (_job != Job.None)
+        if (!IsAtRest)
         {
             return;
         }
@@ -133,9 +142,13 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
         }
 
         WriteUnmap();
-        if (!recipe.Firmware.ConfigSticksUntilKick && _confirmedConfig is { } config)
+        if (MayBeFrozen)
         {
-            WriteConfig(config, recipe.PulsePower);
+            Begin(Job.Disable, now);
+        }
+        else if (!recipe.Firmware.ConfigSticksUntilKick)
+        {
+            WriteConfig(recipe.Resting, recipe.PulsePower);
         }
     }
 
@@ -148,6 +161,9 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
             Job.Pulse => _pulseMs.Ms(),
             Job.Unmap => recipe.RuleRunOn,
             Job.EndHold => Time.Max(TimeSpan.Zero, KickEndsBy - now),
+
+            // Had the last config been lost, the kick would be running under an earlier one, and H3 forgives no config on it.
+            Job.Clear when recipe.Firmware.ConfigSticksUntilKick && _confirmedConfig is null => recipe.MaxPulse + recipe.RuleRunOn,
             _ => TimeSpan.Zero,
         };
         _isMapped = job == Job.Map || (_isMapped && job != Job.Unmap);
@@ -165,7 +181,7 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
             }
 
             _writesLeft -= delivery.WasClean(receipt) || _job == Job.Pulse ? 1 : 0;
-            (_receipt, _due) = (null, now + (_job >= Job.Pulse ? _runOn + Margin : TimeSpan.Zero));
+            (_receipt, _due) = (null, now + (_job >= Job.Pulse ? _runOn + Margin : _runOn));
         }
 
         if (_writesLeft > 0)
@@ -189,7 +205,12 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
         if (_job >= Job.Pulse)
         {
             // A kick that found the coil busy stays pending, and would fire late or keep a hold alive (H10).
-            Begin(Job.Clear, now);
+            Begin(_job != Job.Blip && MayBeFrozen ? Job.Disable : Job.Clear, now);
+        }
+        else if (_job == Job.Disable)
+        {
+            _errorsWhenFreed = delivery.Errors;
+            Begin(Job.Blip, now);
         }
         else
         {
@@ -201,7 +222,7 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
     {
         if (!IsHoldWanted)
         {
-            Begin(_job == Job.Lease ? Job.EndLease : Job.EndHold, now);
+            Begin(_job == Job.Lease ? Job.Blip : Job.EndHold, now);
         }
         else if (_job == Job.Lease && now >= _due)
         {
@@ -227,13 +248,13 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
             case Job.Hold:
                 WriteKick(recipe.OwnHold, recipe.PulsePower, now);
                 break;
-            case Job.EndLease:
+            case Job.Blip:
                 WriteKick(SolenoidConfig.Disabled, recipe.LeasePower, now);
                 break;
-            case Job.Restore:
+            case Job.Restore or Job.Disable:
                 _confirmedConfig = null;
                 writer.ClearKicks(card, Bit);
-                WriteConfig(recipe.Resting, recipe.PulsePower);
+                WriteConfig(_job == Job.Restore ? recipe.Resting : SolenoidConfig.Disabled, recipe.PulsePower);
                 break;
             case Job.Map:
                 writer.MapInput(card, input!.Value, number);
