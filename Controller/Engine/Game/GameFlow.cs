@@ -34,6 +34,7 @@ public sealed class GameFlow
     private readonly List<Player> _players = [];
     private TimeSpan _startedAt;
     private bool _isExtraBall;
+    private bool _isBallFinished;
 
     internal GameFlow(GameConfig config, BallKeeper balls, MechanismSet mechanisms, DataStore data, int seed, PlayParts parts)
     {
@@ -162,7 +163,7 @@ public sealed class GameFlow
         {
             Turn.End();
             _data.Audits.Add("balls_played");
-            Player!.Bonus = Turn.IsTilted ? 0 : Player.Bonus;
+            (Player!.Bonus, _isBallFinished) = (Turn.IsTilted ? 0 : Player.Bonus, false);
             Enter(GamePhase.BallEnding, "ball_ending", Player.Number, Ball, Turn.IsTilted);
         }
     }
@@ -175,7 +176,7 @@ public sealed class GameFlow
             return;
         }
 
-        if (Phase is GamePhase.Playing or GamePhase.BallEnding)
+        if (Phase == GamePhase.Playing || (Phase == GamePhase.BallEnding && !_isBallFinished))
         {
             Turn.End();
             _parts.Events.Post("ball_ended", Player!.Number, Ball);
@@ -240,8 +241,11 @@ public sealed class GameFlow
             case GamePhase.BallStarting when _balls.IsGathered && !_bob.IsSwinging:
                 StartBall();
                 break;
-            case GamePhase.BallEnding:
+            case GamePhase.BallEnding when !_isBallFinished:
                 FinishBall(Player!);
+                break;
+            case GamePhase.BallEnding:
+                PassTurn(Player!);
                 break;
             case GamePhase.GameEnding:
                 EndGame(wasPlayedOut: true);
@@ -281,8 +285,14 @@ public sealed class GameFlow
             _parts.Events.Post("bonus_scored", player.Number, bonus);
         }
 
-        (player.Bonus, player.BonusMultiplier, _isExtraBall) = (0, 1, player.ExtraBalls > 0);
-        _parts.Events.Post("ball_ended", player.Number, Ball);
+        // The turn passes only once the rules have heard this, so that what they then score or note is still this player's.
+        (player.Bonus, player.BonusMultiplier, _isBallFinished) = (0, 1, true);
+        Enter(GamePhase.BallEnding, "ball_ended", player.Number, Ball);
+    }
+
+    private void PassTurn(Player player)
+    {
+        _isExtraBall = player.ExtraBalls > 0;
         if (_isExtraBall)
         {
             player.ExtraBalls--;
