@@ -10,6 +10,9 @@ namespace Backbox.Controller.Rules;
 /// <summary>One version of the rules in a Lua state of its own. <c>Lua/boot.lua</c> is the other side of each call.</summary>
 internal sealed class Interpreter : IDisposable
 {
+    /// <summary>In instructions. It is high enough that scripts cannot post events faster than the machine delivers them.</summary>
+    private const int RequestCost = 4000;
+
     private static readonly ConcurrentDictionary<string, string> Modules = [];
 
     private readonly Dictionary<string, int> _entries = [];
@@ -18,15 +21,22 @@ internal sealed class Interpreter : IDisposable
     private long _bytesAfterCollection;
     private bool _isCollecting;
 
-    public Interpreter(Machine machine, ScriptFiles files, ScriptLog log, RulesOptions options)
+    public Interpreter(Machine machine, ScriptFiles files, ScriptLog log, RulesClock clock, Cues cues, RulesOptions options)
     {
-        (Machine, Files, Log) = (machine, files, log);
+        (Machine, Files, Log, Clock, Cues) = (machine, files, log, clock, cues);
         Lua.OpenLibraries();
         PushModule(Lua.Stack, "boot");
         Lua.PushTable();
         Bind("module", lua => PushModule(lua, lua.Text(1)));
         RuntimeBindings.Bind(this);
         DeviceKinds.Bind(this);
+        GameBindings.Bind(this);
+        SettingBindings.Bind(this);
+        if (options.Playfield is { } playfield)
+        {
+            TestBindings.Bind(this, playfield);
+        }
+
         Lua.Stack.Push(options.Seed);
         if (Lua.Call(2, 1) is { } error)
         {
@@ -45,6 +55,13 @@ internal sealed class Interpreter : IDisposable
 
     public ScriptLog Log { get; }
 
+    public RulesClock Clock { get; }
+
+    public Cues Cues { get; }
+
+    /// <summary>It loaded without error, and took over the machine.</summary>
+    public bool IsCommitted { get; set; }
+
     public LuaState Lua { get; } = new();
 
     /// <summary>Lines from a prompt that have run to their end.</summary>
@@ -59,6 +76,27 @@ internal sealed class Interpreter : IDisposable
         action(lua);
         return 0;
     });
+
+    /// <summary>Binds a function that returns null or a refusal, and may post events.</summary>
+    public void BindRequest(string name, Func<LuaStack, string?> request) => Bind(name, lua =>
+    {
+        Lua.Meter.Spend(RequestCost);
+        return lua.Push(request(lua));
+    });
+
+    /// <summary>Pushes nil and the reason for a failure. Finding the words is slow, so a loop must pay for it.</summary>
+    public int PushFault(LuaStack lua, string fault)
+    {
+        Lua.Meter.Spend(RequestCost);
+        return lua.PushNil() + lua.Push(fault);
+    }
+
+    /// <summary>Pushes null, or the reason for a refusal, at the same price.</summary>
+    public int PushRefusal(LuaStack lua, string? refusal)
+    {
+        Lua.Meter.Spend(refusal is null ? 0 : RequestCost / 4);
+        return lua.Push(refusal);
+    }
 
     public void OnDispose(Action cleanUp) => _cleanUps.Add(cleanUp);
 
@@ -104,7 +142,9 @@ internal sealed class Interpreter : IDisposable
     {
         if (_isCollecting || Lua.Meter.BytesInUse > _bytesAfterCollection + (_bytesAfterCollection / 4))
         {
-            _isCollecting = Call("collect") is null;
+            var lua = Begin("collect");
+            _isCollecting = Lua.Call(0, 1) is null && !lua.Boolean(-1);
+            lua.Top = 0;
             _bytesAfterCollection = Lua.Meter.BytesInUse;
         }
     }
@@ -125,7 +165,7 @@ internal sealed class Interpreter : IDisposable
                 ?? throw new InvalidOperationException($"There is no Lua module {name}."));
             return reader.ReadToEnd();
         });
-        var isInterruptible = name.Split('.')[0] is "sandbox" or "library";
+        var isInterruptible = name.Split('.')[0] is "sandbox" or "library" or "testing";
         return lua.TryCompile(text, $"={(isInterruptible ? "backbox+" : "backbox:")}{name}") ? 1 : throw new InvalidOperationException(lua.Text(-1));
     }
 

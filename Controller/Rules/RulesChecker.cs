@@ -35,17 +35,30 @@ public sealed class RulesChecker
             problems.Warning(new Place(first, 1, 1), $"it will not run, since rules start from {ScriptFiles.Main} and there is none");
         }
 
-        var checker = new RulesChecker(config, files);
+        var usesByFile = new List<(string File, List<GlobalUse> Uses)>();
         foreach (var (file, text) in files.Texts)
         {
             using var state = new LuaState();
             if (SyntaxChecker.Check(state, file, text) is { } problem)
             {
                 problems.Add(problem);
-                continue;
             }
+            else
+            {
+                usesByFile.Add((file, GlobalFinder.Find(text)));
+            }
+        }
 
-            foreach (var (at, message) in GlobalFinder.Find(text).SelectMany(checker.Mistakes).Take(MostPerFile))
+        // A script's own global "spinner" is no longer Backbox's.
+        var checker = new RulesChecker(config, files);
+        foreach (var use in usesByFile.SelectMany(each => each.Uses).Where(use => use is { IsAssigned: true, Steps: [] }))
+        {
+            _ = !RuntimeBindings.ReservedGlobals.Contains(use.Name.Text) && checker._devices.Remove(use.Name.Text);
+        }
+
+        foreach (var (file, uses) in usesByFile)
+        {
+            foreach (var (at, message) in uses.SelectMany(checker.Mistakes).Take(MostPerFile))
             {
                 problems.Error(new Place(file, at.Line, at.Column), message);
             }

@@ -53,6 +53,23 @@ public sealed record ScriptFiles(IReadOnlyDictionary<string, string> Texts, IRea
         return new ScriptFiles(texts, faults);
     }
 
+    public bool IsSameAs(ScriptFiles other) => Texts.SequenceEqual(other.Texts) && Faults.SequenceEqual(other.Faults);
+
+    /// <summary>A number that changes when a file in the folder is saved, added or removed.</summary>
+    internal static int Stamp(string machineFolder, string folder) => List(machineFolder, folder, []).Aggregate(0, (stamp, path) =>
+    {
+        try
+        {
+            var file = new FileInfo(path);
+            file = file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file;
+            return HashCode.Combine(stamp, path, file.LastWriteTimeUtc, file.Length);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return HashCode.Combine(stamp, path);
+        }
+    });
+
     /// <summary>The file that <c>require</c> loads for a name.</summary>
     internal static string FileOf(string module) => $"{RulesFolder}/{module.Replace('.', '/')}.lua";
 

@@ -28,13 +28,24 @@ internal sealed class ScriptLog(Log log, Clock clock)
 
     public void Warn(string file, int line, string message) => WriteOnce(Severity.Warning, new ScriptError(clock.Now, file, line, Tidy(message)));
 
+    /// <summary>Set while rules are loading: whoever has just saved a file wants to hear what is wrong, even if it is no news.</summary>
+    public bool RepeatsErrors { get; set; }
+
     public void Fail(string file, int line, string message)
     {
         var error = new ScriptError(clock.Now, file, line, Tidy(message));
         _recent.RemoveAll(earlier => earlier.File == file && earlier.Line == line);
         _recent.Add(error);
         _recent.RemoveRange(0, Math.Max(0, _recent.Count - MostRecent));
-        WriteOnce(Severity.Error, error);
+        if (RepeatsErrors && HasRoom(Severity.Error))
+        {
+            log.Error(error.ToString());
+        }
+        else
+        {
+            WriteOnce(Severity.Error, error);
+        }
+
         Failed?.Invoke(error);
     }
 

@@ -30,6 +30,7 @@ internal static class MachineHost
                 return ExitCode.Problem;
             }
 
+            using var watcher = rules.Watch();
             loop.InSlack = rules.CollectInSlack;
             await host.StartAsync();
             await host.WaitForShutdownAsync();

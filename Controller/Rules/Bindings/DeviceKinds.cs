@@ -22,6 +22,8 @@ internal static class DeviceKinds
         new("servo", config => config.Servos.Select(each => each.Wiring.Name), machine => machine.Servos, BindServos),
         BoardRules("flipper", machine => machine.Flippers),
         BoardRules("autofire", machine => machine.Autofires),
+        BoardRules("kickback", machine => machine.Kickbacks),
+        .. MechanismBindings.Kinds,
         .. AuxiliaryBindings.Kinds,
     ];
 
@@ -47,8 +49,9 @@ internal static class DeviceKinds
     private static void BindCoils(Interpreter rules)
     {
         var coils = rules.Machine.Coils;
-        rules.Bind("coil_pulse", lua => lua.Push(lua.IsNil(2) ? coils[lua.Index(1)].Pulse() : coils[lua.Index(1)].Pulse(lua.Time(2))));
-        rules.Bind("coil_hold", lua => lua.Push(coils[lua.Index(1)].Hold()));
+        rules.Bind("coil_pulse", lua =>
+            rules.PushRefusal(lua, lua.IsNil(2) ? coils[lua.Index(1)].Pulse() : coils[lua.Index(1)].Pulse(lua.Time(2))));
+        rules.Bind("coil_hold", lua => rules.PushRefusal(lua, coils[lua.Index(1)].Hold()));
         rules.Bind("coil_held", lua => lua.Push(coils[lua.Index(1)].IsHeld));
         rules.BindAction("coil_release", lua => coils[lua.Index(1)].Release());
     }
@@ -69,6 +72,8 @@ internal static class DeviceKinds
         {
             var set = devices(rules.Machine);
             rules.Bind($"{kind}_enabled", lua => lua.Push(set[lua.Index(1)].IsEnabled));
-            rules.BindAction($"{kind}_enable", lua => set[lua.Index(1)].IsEnabled = lua.Boolean(2));
+            rules.Bind($"{kind}_switch", lua => lua.PushValue(set[lua.Index(1)].Switch));
+            rules.BindAction($"{kind}_enable", lua => set[lua.Index(1)].IsEnabled = true);
+            rules.BindAction($"{kind}_disable", lua => set[lua.Index(1)].IsEnabled = false);
         });
 }

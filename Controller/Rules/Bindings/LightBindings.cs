@@ -8,7 +8,10 @@ namespace Backbox.Controller.Rules.Bindings;
 internal sealed class LightBindings
 {
     /// <summary>What painting one light costs, in instructions.</summary>
-    private const int LightCost = 8;
+    private const int LightCost = 12;
+
+    /// <summary>The same for putting a light on a layer for the first time, and taking it off again in the end.</summary>
+    private const int NewPaintCost = 30;
 
     private const int LongestColour = 32;
 
@@ -25,12 +28,12 @@ internal sealed class LightBindings
 
     private static Colour ColourAt(LuaStack lua, int index) => Colour.FromRgb(lua.Index(index));
 
-    private static int ParseColour(LuaStack lua)
+    private int ParseColour(LuaStack lua)
     {
         Span<char> text = stackalloc char[LongestColour];
         return Encoding.UTF8.TryGetChars(lua.Bytes(1), text, out var length) && ColourNames.TryParse(text[..length], out var colour)
             ? lua.Push(colour.Rgb)
-            : lua.PushNil() + lua.Push(ColourNames.ExplainUnknown(lua.Text(1)));
+            : _rules.PushFault(lua, ColourNames.ExplainUnknown(lua.Text(1)));
     }
 
     private void Bind()
@@ -56,7 +59,7 @@ internal sealed class LightBindings
     private void BindBrush(string name, Brush brush) => _rules.BindAction(name, lua =>
     {
         var (layer, first, count) = (_layers[lua.Integer(1)], lua.Index(2), lua.Index(3));
-        _rules.Lua.Meter.Spend(count * LightCost);
+        _rules.Lua.Meter.Spend(count * (LightCost + (layer.ColourOf(_mixer.All[first]) is null ? NewPaintCost : 0)));
         for (var index = first; index < first + count; index++)
         {
             brush(lua, layer, _mixer.All[index]);

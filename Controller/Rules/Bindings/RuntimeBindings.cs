@@ -1,4 +1,5 @@
 using Backbox.Controller.Hardware.Config;
+using Backbox.Controller.Rules.Checking;
 using Backbox.Controller.Rules.Interop;
 
 namespace Backbox.Controller.Rules.Bindings;
@@ -27,16 +28,23 @@ internal static class RuntimeBindings
         BindTime(rules);
         BindBudget(rules);
         BindLog(rules);
+        BindCues(rules);
         rules.Bind("serial", lua => lua.Push(lua.SerialOf(1)));
         rules.Bind("reserved", lua => lua.PushValue(ReservedGlobals.ToDictionary(name => name, ExplainReserved)));
         rules.Bind("find_script", lua => rules.Files.ExplainMissing(lua.Text(1)) is { } fault
-            ? lua.PushNil() + lua.Push(fault)
+            ? rules.PushFault(lua, fault)
             : lua.Push(ScriptFiles.FileOf(lua.Text(1))));
         rules.Bind("read_script", lua => lua.Push(rules.Files.Texts[lua.Text(1)]));
+        rules.Bind("explain_syntax", lua =>
+        {
+            using var scratch = new LuaState();
+            var problem = SyntaxChecker.Check(scratch, lua.Text(1), rules.Files.Texts[lua.Text(1)]);
+            return lua.Push(problem is null ? null : $"{problem.Place.File}:{problem.Place.Line}: {problem.Message}");
+        });
         rules.Bind("suggest", lua =>
         {
             var known = (lua.Value(2) as List<object?> ?? []).OfType<string>().ToList();
-            rules.Lua.Meter.Spend(known.Count * 100);
+            rules.Lua.Meter.Spend((known.Count + 10) * 100);
             return lua.Push(Spelling.Suggest(lua.Text(1), known));
         });
         rules.BindAction("answer", lua => rules.Answers.Enqueue((lua.Integer(1), new Evaluation(lua.Boolean(2), lua.Text(3)))));
@@ -44,11 +52,30 @@ internal static class RuntimeBindings
 
     private static void BindTime(Interpreter rules)
     {
-        var clock = rules.Machine.Clock;
-        var alarm = clock.CreateAlarm(() => rules.Call("ring"));
+        var (clock, due) = (rules.Clock, Time.Never);
+        var alarm = rules.Machine.Clock.CreateAlarm(() => rules.Call("ring"));
+        void SetAlarm() => alarm.SetAt(clock.OnMachineClock(due));
+
+        clock.Changed += SetAlarm;
+        rules.OnDispose(() => clock.Changed -= SetAlarm);
         rules.OnDispose(alarm.Cancel);
         rules.Bind("now", lua => lua.Push(clock.Now));
-        rules.BindAction("set_alarm", lua => alarm.SetAt(lua.IsNil(1) ? Time.Never : lua.Time(1)));
+        rules.BindAction("set_alarm", lua =>
+        {
+            due = lua.IsNil(1) ? Time.Never : lua.Time(1);
+            SetAlarm();
+        });
+    }
+
+    private static void BindCues(Interpreter rules)
+    {
+        rules.Bind("cue_number", lua => lua.Push(rules.Cues.NextNumber()));
+        rules.BindAction("cue_end", lua => rules.Cues.End(lua.Text(1), lua.Integer(2), lua.Boolean(3)));
+        rules.BindRequest("cue_begin", lua =>
+        {
+            rules.Cues.Begin(lua.Text(1), (IReadOnlyDictionary<string, object?>)lua.Value(2)!);
+            return null;
+        });
     }
 
     private static void BindBudget(Interpreter rules)

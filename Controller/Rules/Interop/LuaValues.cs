@@ -83,7 +83,7 @@ internal static class LuaValues
             case LuaType.Number:
                 return lua_isinteger(lua.State, index) != 0 ? lua.Integer(index) : (object)lua.Number(index);
             case LuaType.String:
-                left -= lua.Bytes(index).Length / 64;
+                left -= path.Count > 0 ? lua.Bytes(index).Length / 64 : 0;
                 return left < 0 ? null : lua.Text(index);
             case LuaType.Table when path.Count < Deepest && (nint)lua_topointer(lua.State, index) is var table && !path.Contains(table):
                 path.Add(table);

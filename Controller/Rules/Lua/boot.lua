@@ -13,20 +13,22 @@ end
 math.randomseed(seed)
 collectgarbage("incremental", 200, 100, 9)
 
-local environment = require "runtime.environment"
 require "runtime.events"
 require "runtime.time"
 require "runtime.modes"
 require "runtime.loading"
 require "runtime.prompt"
+require "runtime.shows"
+require "runtime.reload"
 for _, kind in ipairs(native.kinds()) do require("devices." .. kind) end
-
--- A kind of device that this machine cannot have still says so.
-for _, kind in ipairs { "ball_device" } do
-  if not environment.api[kind] then require("runtime.devices").publish(kind, {}, {}) end
-end
+require "game.flow"
+require "game.settings"
+require "game.display"
+require "game.sound"
+require "library.kit"
+if native.test_hit then require "testing.harness" end
 
 local entries = require "runtime.entries"
-function entries.collect() return collectgarbage("step", 0) or nil end
+function entries.collect() return collectgarbage("step", 0) end
 function entries.collect_all() collectgarbage() end
 return entries

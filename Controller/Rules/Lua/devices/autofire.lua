@@ -1,1 +1,1 @@
-require("runtime.devices").create(require("devices.switchable")("autofire"))
+require("devices.switchable")("autofire", "switch")

@@ -13,7 +13,7 @@ function Counter.properties.count(counter) return effects.read(counter, "count",
 
 function Counter.methods.reset(counter)
   effects.assume(counter, "count", 0)
-  effects.act(native.counter_reset, counter.index)
+  effects.once(native.counter_reset, counter.index)
 end
 
 ---@param handler fun(counter: table, pulses: integer)

@@ -1,1 +1,1 @@
-require("runtime.devices").create(require("devices.switchable")("flipper"))
+require("devices.switchable")("flipper", "button")

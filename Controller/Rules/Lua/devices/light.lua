@@ -9,7 +9,7 @@ local tasks = require "runtime.tasks"
 local Light = devices.class("light")
 
 local function paint(brush, light, rgb, time)
-  local ticks = time == nil and 0 or arguments.time(time)
+  local ticks = arguments.optional_time(time) or 0
   local layer = layers.of(tasks.owner())
   if layer then brush(layer, light.first, light.count, rgb, ticks) end
 end

@@ -1,4 +1,5 @@
 -- What several owners want of one device. The latest wish holds, and when its owner stops, the one before it does again.
+local handover = require "runtime.handover"
 local owners = require "runtime.owners"
 local tasks = require "runtime.tasks"
 
@@ -13,6 +14,7 @@ return function(apply)
 
   ---@type Wish[]
   local all = {}
+  handover.watch(all)
 
   local function latest(device)
     for i = #all, 1, -1 do
@@ -25,7 +27,7 @@ return function(apply)
     for i = #all, 1, -1 do
       if all[i] == wish then table.remove(all, i) end
     end
-    if held and not wish.silent then
+    if held and not wish.silent and not handover.keeps(wish) then
       local before = latest(wish.device)
       apply(wish.device, before and before.value)
     end

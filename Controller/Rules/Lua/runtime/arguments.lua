@@ -32,6 +32,10 @@ function arguments.time(time)
   return math.floor(milliseconds * MILLISECOND + 0.5)
 end
 
+---@param time Time?
+---@return integer? ticks
+function arguments.optional_time(time) return time ~= nil and arguments.time(time) or nil end
+
 ---@param colour Colour
 ---@return integer
 function arguments.colour(colour)

@@ -2,9 +2,11 @@
 local native = require "native"
 local api = require("runtime.environment").api
 local arguments = require "runtime.arguments"
+local events = require "runtime.events"
 local objects = require "runtime.objects"
 local order = require "sandbox.order"
 local place = require "runtime.place"
+local signals = require "runtime.signals"
 local text = require "sandbox.text"
 
 ---@class Device: State
@@ -42,11 +44,27 @@ end
 ---@return Class
 function devices.class(kind)
   local class = objects.class(kind)
+  class.signals = {}
   function class.properties.name(device) return device.name end
   function class.properties.x(device) return device.x end
   function class.properties.y(device) return device.y end
   function class.properties.tags(device) return table.move(device.tags, 1, #device.tags, 1, {}) end
   return class
+end
+
+---Gives each device a signal for one of the machine's events, whose first argument is the device.
+---@param class Class
+---@param method string The method that listens for it.
+---@param event string
+---@param field string? "signal" makes it what waiting for the device means.
+function devices.relay(class, method, event, field)
+  field = field or event
+  class.signals[#class.signals + 1] = field
+  class.methods[method] = function(device, handler) return events.handle(device[field], handler) end
+  events.before[event] = function(object, ...)
+    local device = objects.state_of(object)
+    if device and device.class == class then signals.fire(device[field], object, ...) end
+  end
 end
 
 ---A list of devices, on which a method is called for each in turn.
@@ -65,11 +83,10 @@ local function group_class(class)
   return Group
 end
 
----@param kind string
----@param class Class|{}
+---@param class Class
 ---@param states Device[]
-function devices.publish(kind, class, states)
-  local by_name, tagged, tags = {}, {}, {}
+local function publish(class, states)
+  local kind, by_name, tagged, tags = class.kind, {}, {}, {}
   for _, device in ipairs(states) do
     by_name[device.name] = device.object
     for _, tag in ipairs(device.tags) do
@@ -101,9 +118,10 @@ function devices.create(class, prepare)
   for _, device in ipairs(states) do
     by_index[device.index] = device
     objects.new(class, device)
+    for _, field in ipairs(class.signals) do device[field] = signals.new() end
     if prepare then prepare(device) end
   end
-  devices.publish(class.kind, class, states)
+  publish(class, states)
   return by_index
 end
 

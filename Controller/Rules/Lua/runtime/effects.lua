@@ -3,23 +3,45 @@
 local native = require "native"
 local place = require "runtime.place"
 
-local effects = {}
+local effects = {
+  ---True while a reload starts the running modes again. What they did once, such as scoring, is not done twice.
+  is_resuming = false,
+}
 
 local noted, assumed = {}, {}
 
----@param action function A native function, which returns nothing or the reason why it refused.
----@return boolean done, string? reason
-function effects.act(action, ...)
+local function perform(warns, action, ...)
   if noted then
     local file, line = place.here()
-    noted[#noted + 1] = { file = file, line = line, action = action, arguments = table.pack(...) }
+    noted[#noted + 1] = { file = warns and file, line = line, action = action, arguments = table.pack(...) }
     return true
   end
   local refusal = action(...)
   if not refusal then return true end
-  local file, line = place.here()
-  native.warn(file, line, refusal)
+  if warns then
+    local file, line = place.here()
+    native.warn(file, line, refusal)
+  end
   return false, refusal
+end
+
+---Puts a device in a state. A refusal is logged.
+---@param action function A native function, which returns nothing or the reason why it refused.
+---@return boolean done, string? reason
+function effects.act(action, ...) return perform(true, action, ...) end
+
+---Does something that happens once, such as a pulse. A refusal is logged.
+---@return boolean done, string? reason
+function effects.once(action, ...)
+  if effects.is_resuming then return true end
+  return perform(true, action, ...)
+end
+
+---Like `once`, where "no" is an everyday answer, as when no ball is free.
+---@return boolean done, string? reason
+function effects.request(action, ...)
+  if effects.is_resuming then return true end
+  return perform(false, action, ...)
 end
 
 ---Lets a loading script read back a property that it has changed.
@@ -44,7 +66,7 @@ function effects.commit()
   noted, assumed = nil, nil
   for _, effect in ipairs(all) do
     local refusal = effect.action(table.unpack(effect.arguments, 1, effect.arguments.n))
-    if refusal then native.warn(effect.file, effect.line, refusal) end
+    if refusal and effect.file then native.warn(effect.file, effect.line, refusal) end
   end
 end
 

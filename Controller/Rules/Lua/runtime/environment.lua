@@ -1,6 +1,8 @@
 -- The globals that scripts see: their own, then Backbox's, then the safe part of Lua's.
 local native = require "native"
+local objects = require "runtime.objects"
 local place = require "runtime.place"
+local text = require "sandbox.text"
 
 local reserved = native.reserved()
 
@@ -27,8 +29,18 @@ setmetatable(globals, {
   end,
 })
 
-function api.log(...) native.say(require("sandbox.text").line(...)) end
+function api.log(...) native.say(text.line(...)) end
 
 api.print = api.log
+
+require("runtime.entries").api_names = function()
+  local names = objects.all_members()
+  for _, source in ipairs { api, computed } do
+    for name in next, source do names[#names + 1] = { "", name } end
+  end
+  local helpers = native.test_hit and require("testing.harness") or {}
+  for name in next, helpers do names[#names + 1] = { "", name } end
+  return names
+end
 
 return environment

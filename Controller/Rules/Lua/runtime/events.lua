@@ -55,7 +55,15 @@ function events.raise(name, ...)
   if signal then signals.fire(signal, ...) end
 end
 
-require("runtime.entries").raise = events.raise
+---What the runtime does with each of the machine's events, before the scripts hear of it and after.
+---@type table<string, function>, table<string, function>
+events.before, events.after = {}, {}
+
+require("runtime.entries").raise = function(name, ...)
+  if events.before[name] then events.before[name](...) end
+  events.raise(name, ...)
+  if events.after[name] then events.after[name](...) end
+end
 
 ---@param signal Signal
 ---@param handler function
@@ -87,7 +95,10 @@ end
 ---@param timeout Time?
 ---@return Thing? first, any ...
 function api.wait_for(things, timeout)
-  local list, delay = events.things(things), timeout ~= nil and arguments.time(timeout)
+  local list, delay = events.things(things), arguments.optional_time(timeout)
+  for _, thing in ipairs(list) do
+    if type(thing) ~= "string" and objects.state_of(thing).is_over then return thing end
+  end
   local task, wait = tasks.prepare_wait()
   for _, thing in ipairs(list) do
     signals.listen(events.signal_of(thing), wait, function(_, ...)

@@ -2,8 +2,6 @@
 local native = require "native"
 local arguments = require "runtime.arguments"
 local budget = require "runtime.budget"
-local effects = require "runtime.effects"
-local entries = require "runtime.entries"
 local environment = require "runtime.environment"
 local owners = require "runtime.owners"
 local place = require "runtime.place"
@@ -14,10 +12,11 @@ local loading = {}
 local results, unfinished = {}, {}
 
 ---@param file string
+---@param globals table?
 ---@return function
-function loading.compile(file)
-  local chunk, fault = load(native.read_script(file), "@" .. file, "t", environment.globals)
-  return chunk or error(fault, 0)
+function loading.compile(file, globals)
+  local chunk, fault = load(native.read_script(file), "@" .. file, "t", globals or environment.globals)
+  return chunk or error(native.explain_syntax(file) or fault, 0)
 end
 
 ---@param name string
@@ -46,17 +45,6 @@ function loading.run(body)
   tasks.start(owners.root, body)
   tasks.allowance = budget.handler
   return tasks.failures == failures
-end
-
-function entries.load(has_main)
-  return not has_main or loading.run(function() environment.api.require("main") end)
-end
-
-function entries.commit() effects.commit() end
-
-function entries.unload(kept_coils)
-  require("devices.coil").hand_over(kept_coils or {})
-  owners.stop(owners.root)
 end
 
 return loading

@@ -1,5 +1,6 @@
 -- What scripts hold are empty tables. The state behind each is out of their reach, so they cannot break it.
 local arguments = require "runtime.arguments"
+local order = require "sandbox.order"
 local owners = require "runtime.owners"
 local place = require "runtime.place"
 local text = require "sandbox.text"
@@ -9,6 +10,7 @@ local text = require "sandbox.text"
 ---@field methods table<string, function> Each takes the state, where the script passed the object.
 ---@field properties table<string, fun(state: table): any>
 ---@field metatable table
+---@field signals string[]? The fields in which each device has a signal.
 ---@field open boolean? Scripts may keep fields of their own in it.
 
 ---@class State
@@ -16,9 +18,11 @@ local text = require "sandbox.text"
 ---@field object table
 ---@field name string?
 ---@field signal Signal? What waiting for it means.
+---@field is_over boolean? Its signal has fired for the last time, so waiting for it ends at once.
 ---@field items table[]? Makes it a list as well.
 
 local objects = {}
+local classes = {}
 
 ---@type table<table, State>
 local states = setmetatable({}, { __mode = "k" })
@@ -42,6 +46,7 @@ end
 function objects.class(kind, open)
   local class = { kind = kind, methods = {}, properties = {}, open = open }
   local bound = {}
+  classes[#classes + 1] = class
 
   local function bind(name, method)
     bound[name] = function(object, ...)
@@ -94,6 +99,34 @@ function objects.new(class, state)
   return object
 end
 
+---A global such as `game`, whose functions are called with a dot. A colon does no harm.
+---@param name string
+---@param functions table<string, function>
+---@param properties table<string, function>?
+---@param call function? What calling the global itself does.
+---@return table object
+function objects.namespace(name, functions, properties, call)
+  local class, object = objects.class(name), nil
+  for key, read in next, properties or {} do class.properties[key] = read end
+  for key, fn in order.next, functions do
+    local function tolerant(...)
+      if rawequal((...), object) then return fn(select(2, ...)) end
+      return fn(...)
+    end
+    class.properties[key] = function() return tolerant end
+  end
+  class.metatable.__call = call and function(_, ...) return call(...) end
+  class.metatable.__pairs = function()
+    local names, slot = members_of(class), 0
+    return function()
+      slot = slot + 1
+      return names[slot], names[slot] and object[names[slot]]
+    end
+  end
+  object = objects.new(class, {})
+  return object
+end
+
 ---One thing, or a list of them, as a list of the runtime's own.
 ---@return table
 function objects.list(things)
@@ -102,6 +135,15 @@ function objects.list(things)
   local source, list = state and state.items or things, {}
   while rawget(source, #list + 1) ~= nil do list[#list + 1] = rawget(source, #list + 1) end
   return list
+end
+
+---@return string[][] members Each is a kind and the name of one of its methods or properties.
+function objects.all_members()
+  local members = {}
+  for _, class in ipairs(classes) do
+    for _, name in ipairs(members_of(class)) do members[#members + 1] = { class.kind, name } end
+  end
+  return members
 end
 
 local Handle = objects.class("handle")

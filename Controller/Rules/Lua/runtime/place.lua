@@ -18,10 +18,11 @@ function place.of(fn)
   return "rules/main.lua", 0
 end
 
+---@param thread thread? One that is waiting, in place of the one that is running.
 ---@return string file, integer line
-function place.here()
-  for level = 2, 100 do
-    local info = getinfo(level, "Sl")
+function place.here(thread)
+  for level = 1, 100 do
+    local info = getinfo(thread or coroutine.running(), level, "Sl")
     if not info then break end
     local file = file_of(info)
     if file then return file, info.currentline end

@@ -20,7 +20,10 @@ local AHEAD_OF_ALL = 0
 ---@field hear fun(self: Listener, ...)
 ---@field handler function?
 
-local signals = {}
+local signals = {
+  ---Set for rules that are being unloaded, whose handlers must not run again.
+  is_muted = false,
+}
 local listeners_made = 0
 
 ---@return Signal
@@ -105,12 +108,13 @@ end
 ---Tells those who were listening when it began, and still are.
 ---@param signal Signal
 function signals.fire(signal, ...)
+  if signals.is_muted then return end
   local listeners, is_nested = signal.listeners, tasks.current() ~= nil
   signal.shared = true
   for i = 1, #listeners do
     local listener = listeners[i]
     if is_nested and budget.overrun() then return end
-    if listener.owner then
+    if listener.owner and listener.owner.running then
       if not is_nested and (native.step_is_full() or first <= last) then postpone(listener, ...) else listener:hear(...) end
     end
   end

@@ -1,0 +1,30 @@
+using Backbox.Controller.Hardware.Emulation;
+
+namespace Backbox.Controller.Rules;
+
+/// <summary>The simulated balls, switches and pins that a builder's tests work and read. A move returns false if no ball can make it.</summary>
+public interface ITestPlayfield
+{
+    /// <summary>The balls are at rest, and the machine has nothing more to do about them.</summary>
+    bool IsSettled { get; }
+
+    int BallsOnPlayfield { get; }
+
+    /// <summary>Where each ball is, for a message.</summary>
+    IReadOnlyList<string> Places { get; }
+
+    void SetSwitch(int index, bool active);
+
+    /// <summary>As a ball would: a drop target stays down, and a ball device's switch takes a ball in.</summary>
+    void Hit(int switchIndex);
+
+    bool Plunge();
+
+    bool Drain();
+
+    bool Shoot(string device);
+
+    ICoilPin Coil(int index);
+
+    ILightPin Light(int index);
+}
