@@ -23,6 +23,7 @@ internal static class CommandLine
         DemoCommand.Create(),
         NewCommand.Create(),
         CheckCommand.Create(),
+        TestCommand.Create(),
         SafeCommand.Create(),
         EmulateCommand.Create(),
     };
