@@ -44,7 +44,7 @@ internal static class Guardian
 
         var config = MachineLoader.Load(briefing.File, KnownPlatforms.All, new Problems(), briefing.Sources);
         using var words = new BlockingCollection<Word>();
-        new Thread(() => Listen(reader.BaseStream, words)) { IsBackground = true }.Start();
+        new Thread(() => Listen(reader.BaseStream, words)) { IsBackground = true, Name = "listener" }.Start();
         new Thread(() => Rehearse(config)) { IsBackground = true }.Start();
         Posix.AskForRealTime(Priority);
         if (Watch(words) is not { } what)

@@ -31,10 +31,10 @@ internal sealed class MachineLoop : IDisposable
     private TimeSpan _simulatedUpTo;
 
     /// <param name="ports">Where to look for boards that are named by serial number.</param>
-    public MachineLoop(MachineConfig config, bool isSimulated, IReadOnlyList<string> ports, PlayOptions play)
+    public MachineLoop(MachineConfig config, bool isSimulated, IReadOnlyList<string> ports, PlayOptions play, bool isGuarded = true)
     {
         _ports = ports;
-        _guardian = isSimulated ? null : new GuardianKeeper(config, ports);
+        _guardian = isSimulated || !isGuarded ? null : new GuardianKeeper(config, ports);
         Simulation = isSimulated ? new SimulatedMachine(config, play: play) : null;
         Machine = Simulation?.Machine ?? new Machine(config, _connector, ports, play);
         Machine.Mailbox.Wake = _connector.Wake;
