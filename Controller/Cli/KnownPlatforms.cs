@@ -1,4 +1,8 @@
+using Backbox.Platforms.Bc2481;
+using Backbox.Platforms.Bh32;
+using Backbox.Platforms.Eth32;
 using Backbox.Platforms.Opp;
+using Backbox.Platforms.Rhio10;
 
 namespace Backbox.Controller.Cli;
 
@@ -8,5 +12,9 @@ internal static class KnownPlatforms
     public static IReadOnlyList<IPlatform> All =>
     [
         new OppPlatform(),
+        new Eth32Platform(),
+        new Bh32Platform(),
+        new Rhio10Platform(),
+        new Bc2481Platform(),
     ];
 }

@@ -26,6 +26,10 @@ internal static class CommandLine
         TestCommand.Create(),
         SafeCommand.Create(),
         EmulateCommand.Create(),
+        Eth32Command.Create(),
+        Bh32Command.Create(),
+        Rhio10Command.Create(),
+        Bc2481Command.Create(),
     };
 
     public static async Task<int> Run(string[] args)

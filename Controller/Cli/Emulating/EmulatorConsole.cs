@@ -8,7 +8,8 @@ namespace Backbox.Controller.Cli.Emulating;
 /// <summary>Lets a person or a script work the emulated boards from standard input, and tells what their coils do.</summary>
 internal sealed class EmulatorConsole(MachineConfig config, ServedBoards boards)
 {
-    private const string Usage = "Type: hit, close or open SWITCH; unplug, plug or restart PLATFORM. Ctrl-C stops.";
+    private const string Usage = "Type: hit, close or open SWITCH; unplug, plug or restart PLATFORM; "
+        + "set ANALOG VALUE; count COUNTER PULSES; press SELECTOR INPUT. Ctrl-C stops.";
 
     private static readonly TimeSpan HitLength = 50.Ms();
     private static readonly TimeSpan LookSpacing = 10.Ms();
@@ -16,6 +17,7 @@ internal sealed class EmulatorConsole(MachineConfig config, ServedBoards boards)
     private readonly List<CoilWatch> _coils =
         [.. config.Coils.Select(coil => new CoilWatch(coil.Wiring.Name, boards.Hardware.Pin<ICoilPin>(coil.Wiring.Index)))];
 
+    private readonly AuxiliaryPins _auxiliary = new(config.Auxiliary, boards.Hardware);
     private readonly Dictionary<int, TimeSpan> _releases = [];
     private readonly HashSet<string> _abusesTold = [];
 
@@ -47,6 +49,7 @@ internal sealed class EmulatorConsole(MachineConfig config, ServedBoards boards)
         [] => null,
         ["hit" or "close" or "open", var name] => WorkSwitch(words[0], name),
         ["unplug" or "plug" or "restart", var name] => WorkBoard(words[0], name),
+        ["set" or "count" or "press", var name, var value] => _auxiliary.Work(words[0], name, value),
         _ => Usage,
     };
 
@@ -85,6 +88,7 @@ internal sealed class EmulatorConsole(MachineConfig config, ServedBoards boards)
         }
 
         _coils.ForEach(coil => coil.Look());
+        _auxiliary.Look();
         foreach (var abuse in boards.Hardware.Abuses.Where(_abusesTold.Add))
         {
             Output.Messages.Line(Severity.Error, $"this would harm a real board: {abuse}");

@@ -6,12 +6,21 @@ namespace Backbox.Controller.Engine.Config.Sections;
 public sealed record OutputConfig(OutputWiring Wiring, Label Label, TimeSpan MaxOn);
 
 /// <summary>The two ends of a scale. <paramref name="From"/> may be the larger, which turns the scale round.</summary>
-public readonly record struct Ends(double From, double To);
+public readonly record struct Ends(double From, double To)
+{
+    public double At(double share) => From + (share * (To - From));
+
+    public double ShareOf(double value) => (value - From) / (To - From);
+}
 
 /// <param name="Range">The values at the two ends.</param>
 /// <param name="Travel">The readings at the two ends, as shares of the board's full scale.</param>
 /// <param name="Deadband">A share of the travel, as is <paramref name="Hysteresis"/>.</param>
-public sealed record AnalogConfig(AnalogWiring Wiring, Label Label, Ends Range, Ends Travel, double Deadband, double Hysteresis);
+public sealed record AnalogConfig(AnalogWiring Wiring, Label Label, Ends Range, Ends Travel, double Deadband, double Hysteresis)
+{
+    /// <summary>The reading at which it has this value.</summary>
+    public double LevelFor(double value) => Travel.At(Range.ShareOf(value));
+}
 
 public sealed record CounterConfig(CounterWiring Wiring, Label Label);
 
