@@ -2,7 +2,7 @@ using Backbox.Controller.Hardware.Emulation;
 
 namespace Backbox.Controller.Rules;
 
-/// <summary>The simulated balls, switches and pins that a builder's tests work and read. A move returns false if no ball can make it.</summary>
+/// <summary>The simulated balls, switches and pins of a builder's tests. A move returns false if no ball can make it.</summary>
 public interface ITestPlayfield
 {
     /// <summary>The balls are at rest, and the machine has nothing more to do about them.</summary>

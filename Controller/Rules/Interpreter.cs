@@ -156,7 +156,7 @@ internal sealed class Interpreter : IDisposable
         Lua.Dispose();
     }
 
-    /// <summary>A script may be stopped in the middle of the sandbox's and the library's code, but never in the runtime's.</summary>
+    /// <summary>The mark tells the budget's hook whether it may stop a script in the middle of this code: only at a plus.</summary>
     private static int PushModule(LuaStack lua, string name)
     {
         var text = Modules.GetOrAdd(name, static name =>
@@ -165,8 +165,8 @@ internal sealed class Interpreter : IDisposable
                 ?? throw new InvalidOperationException($"There is no Lua module {name}."));
             return reader.ReadToEnd();
         });
-        var isInterruptible = name.Split('.')[0] is "sandbox" or "library" or "testing";
-        return lua.TryCompile(text, $"={(isInterruptible ? "backbox+" : "backbox:")}{name}") ? 1 : throw new InvalidOperationException(lua.Text(-1));
+        var mark = name.Split('.')[0] is "sandbox" or "library" or "testing" ? '+' : ':';
+        return lua.TryCompile(text, $"=backbox{mark}{name}") ? 1 : throw new InvalidOperationException(lua.Text(-1));
     }
 
     private LuaStack Begin(string entry)

@@ -53,9 +53,11 @@ public sealed class RulesHost : IDisposable
     public long BytesInUse => _rules?.Lua.Meter.BytesInUse ?? 0;
 
     /// <summary>All that scripts are offered: members with their kinds, and globals with none.</summary>
-    internal IEnumerable<(string Kind, string Name)> ApiNames => Rows(Rules.Call("api_names")).Select(row => ((string)row[0]!, (string)row[1]!));
+    internal IEnumerable<(string Kind, string Name)> ApiNames =>
+        Rows(Rules.Call("api_names")).Select(row => ((string)row[0]!, (string)row[1]!));
 
-    private Interpreter Rules => _rules ?? (Load(ScriptFiles.None) ? _rules! : throw new InvalidOperationException("Empty rules did not load."));
+    private Interpreter Rules =>
+        _rules ?? (Load(ScriptFiles.None) ? _rules! : throw new InvalidOperationException("Empty rules did not load."));
 
     /// <summary>Reads the files under <c>rules/</c> and runs <c>main.lua</c>, if there is one.</summary>
     public bool Load() => Load(ScriptFiles.Read(_machine.Config.Folder, ScriptFiles.RulesFolder));
@@ -204,7 +206,8 @@ public sealed class RulesHost : IDisposable
         rules.Call("collect_all");
         if (BytesInUse > MostBytes * 3 / 4)
         {
-            rules.Call("blame", $"the rules have filled their {MostBytes >> 20} MB of memory, so they were restarted; look for a table or string that only grows");
+            rules.Call("blame", $"the rules have filled their {MostBytes >> 20} MB of memory, so they were restarted; "
+                + "look for a table or string that only grows");
             if (!Load(rules.Files))
             {
                 Unload(null);

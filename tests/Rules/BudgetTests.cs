@@ -61,6 +61,48 @@ public class BudgetTests
     }
 
     [Fact]
+    public void Wherever_a_runaway_is_stopped_its_mode_can_still_be_undone()
+    {
+        using var rules = Scripted.Start("""
+            beats = 0
+            every(10, function() beats = beats + 1 end)
+            local m = mode("m", function()
+              light.arrow:set("red") coil.magnet:hold() show.chase(light.strip) display.status("x")
+              switch.gate:on_held(5, error) after(50, error) wait_for({ switch.gate, "e" }, 50) error()
+            end)
+            function run(offset) for _ = 1, offset do end while true do m:start() m:stop() end end
+            """);
+        for (var offset = 0; offset < 12_000; offset += 307)
+        {
+            rules.Host.Evaluate($"run({offset})");
+            Assert.Equal("6", rules.Ask("mode.m:stop() wait(15) local before = beats emit('e') wait(60) return beats - before"));
+            Assert.Equal(("........", ".", false), (rules.Pattern("strip"), rules.Pattern("arrow"), rules.Table.Coil("magnet").IsDriven));
+            Assert.Empty(rules.Host.Cues);
+            rules.Errors.RemoveAll(error => error.Contains("stopped, because"));
+        }
+    }
+
+    [Fact]
+    public void A_mode_that_comes_and_goes_leaves_nothing_behind()
+    {
+        using var rules = Scripted.Start("""
+            local m = mode("m", function()
+              show.chase(light.strip) display.timer("x", 50) sound.music("a.ogg") switch.tagged("lanes"):on_hit(print)
+              kit.targets("bank", { switches = switch.tagged("lanes") }) mode("inner", print) wait_for("e" .. now(), 50)
+            end)
+            function churn(times) for _ = 1, times do m:start() wait(1) m:stop() end end
+            """);
+        long LeastBytesAfter(int times)
+        {
+            rules.Ask($"churn({times})");
+            return Enumerable.Range(0, 300).Min(_ => rules.Ask("churn(1)") is "" ? rules.Host.BytesInUse : 0);
+        }
+
+        var early = LeastBytesAfter(100);
+        Assert.InRange(LeastBytesAfter(3000), 1, early * 1.3);
+    }
+
+    [Fact]
     public void A_runaway_is_blamed_and_not_the_handler_that_emitted_to_it()
     {
         using var rules = Scripted.Start("""
@@ -95,6 +137,24 @@ public class BudgetTests
             """);
         Assert.Equal(1, rules.Table.Close("target").Wait(5.Ms()).Coil("knocker").Kicks);
         Assert.InRange(int.Parse(rules.Ask("runs")), 35, 35 * 9);
+    }
+
+    [Fact]
+    public void A_handler_can_paint_each_of_five_thousand_lights()
+    {
+        var cards = Enumerable.Range(0, 20).ToList();
+        using var rules = Scripted.Start("", string.Join('\n', (string[])
+        [
+            "platforms:", .. cards.Select(card => $"  {card}: {{ type: opp, serial: {card} }}"),
+            "lights:", .. cards.Select(card => $"  s{card}: {{ at: {card}-0-0, count: 250, tags: all, position: [0.5, 0.5] }}"),
+        ]));
+        foreach (var name in new[] { "chase", "flash", "sweep" })
+        {
+            rules.Ask($"show.{name}(light.tagged('all'), {{ time = 1 }}) wait(2)");
+        }
+
+        rules.Ask("for _, each in ipairs(light.tagged('all')) do each:set('red') end wait(200)");
+        Assert.Equal("#ff0000", rules.Light("s19", 250));
     }
 
     [Fact]

@@ -119,6 +119,17 @@ public class ReloadTests
     }
 
     [Fact]
+    public void Player_data_too_large_to_carry_is_dropped_with_a_warning()
+    {
+        using var rules = Scripted.Play("mode('m', { start_on = switch.target }, function() score(5) end)");
+        rules.Table.Hit("target");
+        rules.Ask("local hoard = {} for i = 1, 60000 do hoard[i] = i end player.hoard = hoard");
+        Assert.True(rules.Load("mode('m', type)"));
+        Assert.Equal("nil\t5\ttrue", rules.Ask("player.hoard, player.score, mode.m.running"));
+        Assert.Contains(rules.Table.Log, line => line.Contains("too large to keep"));
+    }
+
+    [Fact]
     public void A_main_file_that_vanishes_leaves_the_old_rules_running()
     {
         using var rules = Scripted.Start("kept = true");

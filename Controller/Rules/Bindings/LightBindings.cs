@@ -39,11 +39,14 @@ internal sealed class LightBindings
     private void Bind()
     {
         _rules.Bind("colour", ParseColour);
+        _rules.Bind("light_count", lua => lua.Push(_mixer.All.Count));
         _rules.Bind("light_colour", lua => lua.Push(_mixer.All[lua.Index(1)].Colour.Rgb));
         _rules.Bind("light_position", lua => _mixer.All[lua.Index(1)].Label.Position is { } at ? lua.Push(at.X) + lua.Push(at.Y) : 0);
-        _rules.Bind("light_row", lua => _mixer.Rows[lua.Index(1)] is var row
-            ? lua.Push(row.Lights[0].Index) + lua.Push(row.Lights.Count) + lua.Push(row.IsRow)
-            : 0);
+        _rules.Bind("light_row", lua =>
+        {
+            var row = _mixer.Rows[lua.Index(1)];
+            return lua.Push(row.Lights[0].Index) + lua.Push(row.Lights.Count) + lua.Push(row.IsRow);
+        });
         _rules.Bind("layer_new", lua =>
         {
             _layers[++_layersMade] = _mixer.CreateLayer(lua.Index(1));

@@ -18,7 +18,10 @@ internal static class MechanismBindings
     ];
 
     private static DeviceKind Kind(
-        string name, Func<MechanismsConfig, IEnumerable<string>> names, Func<MechanismSet, IEnumerable<Device>> devices, Action<Interpreter> bind) =>
+        string name,
+        Func<MechanismsConfig, IEnumerable<string>> names,
+        Func<MechanismSet, IEnumerable<Device>> devices,
+        Action<Interpreter> bind) =>
         new(name, config => names(config.Mechanisms), machine => devices(machine.Mechanisms), bind);
 
     private static void BindBallDevices(Interpreter rules)

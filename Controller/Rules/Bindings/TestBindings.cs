@@ -11,10 +11,14 @@ internal static class TestBindings
         rules.BindAction("test_hit", lua => playfield.Hit(lua.Index(1)));
         rules.BindAction("test_set_switch", lua => playfield.SetSwitch(lua.Index(1), lua.Boolean(2)));
         rules.Bind("test_debounce", lua => lua.Push(machine.Switches[lua.Index(1)].Config.Debounce.TotalMilliseconds));
-        rules.Bind("test_device_of", lua => lua.PushValue(machine.Switches[lua.Index(1)].Config.Wiring is var wiring
-            ? machine.Balls.Devices.FirstOrDefault(device => device.Config.Switches.Contains(wiring) || device.Config.EntranceSwitch == wiring)
-            : null));
-        rules.Bind("test_start_button", lua => lua.PushValue(machine.Config.Game?.StartButton is { } button ? machine.Switches[button.Index] : null));
+        rules.Bind("test_device_of", lua =>
+        {
+            var wiring = machine.Switches[lua.Index(1)].Config.Wiring;
+            return lua.PushValue(machine.Balls.Devices.FirstOrDefault(device =>
+                device.Config.Switches.Contains(wiring) || device.Config.EntranceSwitch == wiring));
+        });
+        rules.Bind("test_start_button", lua =>
+            lua.PushValue(machine.Config.Game?.StartButton is { } button ? machine.Switches[button.Index] : null));
         rules.Bind("test_has_drain", lua => lua.Push(machine.Config.BallDevices.Any(device => device.IsHome)));
         rules.Bind("test_plunge", lua => lua.Push(playfield.Plunge()));
         rules.Bind("test_drain", lua => lua.Push(playfield.Drain()));

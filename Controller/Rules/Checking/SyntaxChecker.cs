@@ -23,6 +23,14 @@ internal static partial class SyntaxChecker
         ("\u00a0", "replace the non-breaking space with a plain one"),
     ];
 
+    private static readonly (string Start, string WayOut)[] Complaints =
+    [
+        ("'end' expected", "every function, if, for and while needs its own \"end\""),
+        ("'then' expected near '='", "compare with =="),
+        ("'}' expected", "look for a missing comma"),
+        ("unfinished string", "close it with a quote"),
+    ];
+
     public static Problem? Check(LuaState state, string file, string text)
     {
         var message = state.Stack.TryCompile(text, "=") ? null : state.Stack.Text(-1);
@@ -43,10 +51,10 @@ internal static partial class SyntaxChecker
         var habit = Habits.FirstOrDefault(habit => line.Contains(habit.Seen) && (near.StartsWith("<\\", StringComparison.Ordinal)
             ? habit.Seen[0] > 127
             : near.Length > 0 && habit.Seen.StartsWith(near, StringComparison.Ordinal)));
-        var column = habit.Seen is not null ? line.IndexOf(habit.Seen, StringComparison.Ordinal) + 1 : ColumnOf(state, text, number, near, message);
-        var wayOut = habit.WayOut
-            ?? (complaint.StartsWith("'end' expected", StringComparison.Ordinal) ? "every function, if, for and while needs its own \"end\"" : null)
-            ?? (complaint.StartsWith("'then' expected near '='", StringComparison.Ordinal) ? "compare with ==" : null);
+        var column = habit.Seen is not null
+            ? line.IndexOf(habit.Seen, StringComparison.Ordinal) + 1
+            : ColumnOf(state, text, number, near, message);
+        var wayOut = habit.WayOut ?? Array.Find(Complaints, each => complaint.StartsWith(each.Start, StringComparison.Ordinal)).WayOut;
         var shown = complaint.Length > 200 ? complaint[..200] + "..." : complaint;
         return new Problem(Severity.Error, new Place(file, number, column), wayOut is null ? shown : $"{shown}; {wayOut}");
     }

@@ -39,6 +39,7 @@ internal sealed class TestRun : IDisposable
 
     public void Play(int index, TimeSpan patience)
     {
+        _log.Clear();
         var test = _rules.RunTest(index);
         if (!_simulation.RunUntil(_simulation.Now + patience, () => test.IsCompleted || _failure is not null))
         {
@@ -64,7 +65,7 @@ internal sealed class TestRun : IDisposable
         {
             _failure ??= line.Message;
         }
-        else if (_failure is null && (_simulation.Machine.IsReady || line.Severity == Severity.Warning))
+        else if (_failure is null)
         {
             _log.Enqueue($"{line.At.TotalSeconds,9:0.000}s {line.Message}");
             _ = _log.Count > MostLogLines && _log.TryDequeue(out _);

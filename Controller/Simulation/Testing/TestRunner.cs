@@ -6,7 +6,7 @@ namespace Backbox.Controller.Simulation.Testing;
 
 /// <param name="Name">Empty if the file itself could not be loaded.</param>
 /// <param name="Failure">Null if it passed. It begins with the file and line, where one is to blame.</param>
-/// <param name="Log">The last lines that the machine logged, oldest first.</param>
+/// <param name="Log">The last lines that the machine logged during the test, oldest first.</param>
 public sealed record TestResult(string File, string Name, string? Failure, IReadOnlyList<string> Log);
 
 /// <summary>Runs the builder's <c>tests/*.lua</c> in virtual time, each test on a machine that has just been switched on.</summary>

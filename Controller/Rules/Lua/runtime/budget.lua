@@ -6,14 +6,18 @@ local sethook, getinfo, spend = debug.sethook, debug.getinfo, native.spend
 
 local PERIOD = 500
 local MEGABYTE = 1024 * 1024
+
+---However many lights a machine has, one handler can paint them all, one by one.
+local FOR_LIGHTS = 300 * math.max(0, native.light_count() - 1000)
+
 local REASONS = {
   "stopped, because it ran too long without waiting; look for a loop that never ends, or put a wait() in it",
   "stopped, because it took too much memory at once; look for a loop or a recursion that never ends",
 }
 
 local budget = {
-  handler = { instructions = 500000, bytes = 8 * MEGABYTE },
-  loading = { instructions = 3000000, bytes = 24 * MEGABYTE },
+  handler = { instructions = 500000 + FOR_LIGHTS, bytes = 8 * MEGABYTE },
+  loading = { instructions = 3000000 + 4 * FOR_LIGHTS, bytes = 24 * MEGABYTE },
   ---For the runtime itself, between one handler and the next.
   unlimited = { instructions = 1 << 50, bytes = 1 << 50 },
 }

@@ -5,6 +5,7 @@ local arguments = require "runtime.arguments"
 local layers = require "runtime.layers"
 local objects = require "runtime.objects"
 local owners = require "runtime.owners"
+local place = require "runtime.place"
 local signals = require "runtime.signals"
 local tasks = require "runtime.tasks"
 local timers = require "runtime.timers"
@@ -36,7 +37,12 @@ local function play(options, body)
   layers.of(run)
   local function stop() owners.drop(run) end
   if length then timers.set_after(timers.new(run, stop), length) end
-  tasks.start(run, body, stop)
+  local file, line = place.here()
+  tasks.start(run, body, function(fault)
+    -- A ready-made show has no line of the builder's but the one that began it.
+    if fault and fault.line == 0 then fault.file, fault.line = file, line end
+    stop()
+  end)
   return object
 end
 
