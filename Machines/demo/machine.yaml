@@ -112,5 +112,6 @@ game:
   tilt_switch: tilt
   slam_switch: slam
   coin_switches: [coin]
+  free_play: true
   knocker: knocker
   ball_save: 8s

@@ -20,6 +20,9 @@ internal sealed class World : IDisposable
     /// <summary>A closure this recent reaches the card's solenoid logic after a mapping that was sent later.</summary>
     private static readonly TimeSpan CardDebounce = 2.Ms();
 
+    /// <summary>On a noisy line it takes several rounds for the host to be sure that a switch has moved.</summary>
+    private static readonly TimeSpan LateReport = 200.Ms();
+
     private static readonly TimeSpan LookSpacing = 2.Ms();
 
     private readonly Generation _generation;
@@ -228,14 +231,15 @@ internal sealed class World : IDisposable
             if (_rules[index].MayBeInForce(Now, isInContact) && rule is FlipperWiring flipper)
             {
                 var (holder, since) = (flipper.HoldCoil ?? flipper.Coil, Now - _movedAt[rule.Switch.Index]);
-                var isDown = Hardware.IsActive(rule.Switch.Index) && (!isInContact || since < holder.MaxHold + 25.Ms());
+                var isDown = Hardware.IsActive(rule.Switch.Index) && (!isInContact || since < holder.MaxHold + LateReport);
                 _mayBeHeld[holder.Index] |= isDown || since <= LookSpacing;
             }
         }
 
+        var isExcused = Now <= _excusedUntil || IsCardWrecked;
         foreach (var oracle in _oracles)
         {
-            if (oracle.Look(Now, _mayBeHeld[oracle.Coil.Index], Now <= _excusedUntil) is { } objection && !IsCardWrecked)
+            if (oracle.Look(Now, _mayBeHeld[oracle.Coil.Index], isExcused) is { } objection)
             {
                 throw new ViolationException(objection);
             }
@@ -245,7 +249,7 @@ internal sealed class World : IDisposable
     /// <summary>An event may come late, but only for a switch that has really moved since the host last knew of it.</summary>
     private void CheckIsReal(Switch changed)
     {
-        if (Hardware.IsActive(changed.Index) != changed.IsActive && Now - _movedAt[changed.Index] > 200.Ms())
+        if (Hardware.IsActive(changed.Index) != changed.IsActive && Now - _movedAt[changed.Index] > LateReport)
         {
             throw new ViolationException($"{changed} was reported {(changed.IsActive ? "closed" : "open")}, and is not");
         }

@@ -27,7 +27,7 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
     private TimeSpan _cardRestsUntil;
     private SolenoidConfig? _confirmedConfig;
     private bool _isMapped;
-    private long _errorsWhenFreed;
+    private long? _errorsWhenFreed;
     private int _spellsWhenConfigured;
     private int _pulseMs;
     private TimeSpan _pulseAskedAt;
@@ -70,13 +70,14 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
 
     private ushort Bit => (ushort)(1 << number);
 
-    /// <summary>After an error there is no knowing what a config landed on, and only a kick frees an output that H3 has frozen.</summary>
+    /// <summary>After an error, or an all-off whose errors went unseen, there is no knowing what a config landed on (H3).</summary>
     private bool MayBeFrozen => recipe.Firmware.ConfigSticksUntilKick && _errorsWhenFreed != delivery.Errors;
 
     private Job NextJob =>
         _isMapped ? (_pulseMs > 0 || IsHoldWanted || !IsArmWanted || _confirmedConfig is null ? Job.Unmap : Job.None)
         : _pulseMs > 0 ? Job.Pulse
         : IsHoldWanted ? (recipe.IsLeased ? Job.Lease : Job.Hold)
+        : MayBeFrozen && _errorsWhenFreed is null ? Job.Disable
         : _confirmedConfig != recipe.Resting ? Job.Restore
         : IsArmWanted && input is not null ? Job.Map
         : Job.None;
