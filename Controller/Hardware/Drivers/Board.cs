@@ -4,6 +4,9 @@ namespace Backbox.Controller.Hardware.Drivers;
 /// <param name="isEssential">Whether play must pause while it is away.</param>
 public sealed class Board(string name, string type, bool isEssential)
 {
+    /// <summary>A poll has been answered, after this long.</summary>
+    public event Action<TimeSpan>? Timed;
+
     public string Name { get; } = name;
 
     public string Type { get; } = type;
@@ -29,5 +32,13 @@ public sealed class Board(string name, string type, bool isEssential)
     public int Losses { get; set; }
 
     /// <summary>Of the latest poll.</summary>
-    public TimeSpan RoundTrip { get; set; }
+    public TimeSpan RoundTrip
+    {
+        get;
+        set
+        {
+            field = value;
+            Timed?.Invoke(value);
+        }
+    }
 }

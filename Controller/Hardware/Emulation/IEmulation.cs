@@ -1,3 +1,4 @@
+using Backbox.Controller.Hardware.Drivers;
 using Backbox.Controller.Hardware.Links;
 
 namespace Backbox.Controller.Hardware.Emulation;
@@ -10,6 +11,9 @@ public interface IEmulation
     /// <summary>The pins of a device, by its index: an <see cref="ISwitchPin"/> for a switch, and so on. Null if it is elsewhere.</summary>
     T? Pin<T>(int index)
         where T : class;
+
+    /// <summary>The contact on an input, whether or not a switch is named there. Null if the input is elsewhere.</summary>
+    ISwitchPin? InputPin(BoardPort input) => null;
 }
 
 /// <summary>A device, and where its driver will look for it.</summary>

@@ -1,5 +1,6 @@
 using Backbox.Controller.Hardware.Config;
 using Backbox.Controller.Hardware.Drivers;
+using Backbox.Controller.Hardware.Wiring;
 using Backbox.Platforms.Opp.Driver.Running;
 using Backbox.Platforms.Opp.Plan;
 using Backbox.Platforms.Opp.Protocol;
@@ -15,11 +16,13 @@ internal sealed class Chain(ChainPlan plan, IDriverEvents events)
     private readonly Dictionary<int, TimeSpan> _widths = new(plan.Wiring.Servos.Count);
     private readonly HashSet<string> _saidForGood = [.. plan.Foreseen.Select(Describe)];
     private readonly HashSet<string> _saidSinceReady = [];
+    private ChainPlan? _extended;
     private string _description = "";
     private TimeSpan _errorSeenAt;
     private bool _isNoiseUntold;
 
-    public ChainPlan Plan => plan;
+    /// <summary>With the devices that the bench has added, so that they too are restored after a fault and turned off.</summary>
+    public ChainPlan Plan => _extended ?? plan;
 
     public ChainSettings Settings => plan.Settings;
 
@@ -67,7 +70,7 @@ internal sealed class Chain(ChainPlan plan, IDriverEvents events)
 
     public Session Begin(Line line, IReadOnlyList<CardInfo> cards, TimeSpan now)
     {
-        var check = new ChainCheck(plan, cards, areWingsKnown: true);
+        var check = new ChainCheck(Plan, cards, areWingsKnown: true);
         foreach (var problem in check.Problems)
         {
             SayOnce(problem.Severity, Describe(problem));
@@ -80,18 +83,31 @@ internal sealed class Chain(ChainPlan plan, IDriverEvents events)
 
         var versions = string.Join(", ", cards.Select(card => card.Firmware).Distinct());
         _description = $"{cards.Count} {Values.Word(cards[0].Family)} card{(cards.Count == 1 ? "" : "s")} on {line.Link.Name}, firmware {versions}";
-        (Session, _errorSeenAt, _isNoiseUntold) = (new Session(line, plan, cards, check, Board, events), Time.LongAgo, false);
-        foreach (var (light, colour) in _colours)
-        {
-            Session.Lights.Paint(light, colour, TimeSpan.Zero, now);
-        }
-
-        foreach (var (servo, width) in _widths)
-        {
-            Session.Lights.SetServo(servo, width, now);
-        }
-
+        (Session, _errorSeenAt, _isNoiseUntold) = (new Session(line, Plan, cards, check, Board, events), Time.LongAgo, false);
+        RestoreLights(Session, now);
         return Session;
+    }
+
+    public IEnumerable<BoardPort> ListPorts() => Board.IsReady ? ChainPorts.Of(plan, Session!.Cards) : [];
+
+    public string? Adopt(IReadOnlyList<DeviceWiring> devices, TimeSpan now)
+    {
+        if (!Board.IsReady || Session is not { } session)
+        {
+            return $"{Settings.Subject} is not ready";
+        }
+
+        var problems = new Problems();
+        var extended = Plan.With(devices, session.Cards, problems);
+        if (problems.All.FirstOrDefault(each => each.Severity == Severity.Error && each.Place == devices[0].At.Place) is { } problem)
+        {
+            return problem.Message;
+        }
+
+        _extended = extended;
+        session.Extend(Plan, devices, now);
+        RestoreLights(session, now);
+        return null;
     }
 
     /// <summary>Announces the session once it is ready, and each spell of errors once.</summary>
@@ -140,6 +156,19 @@ internal sealed class Chain(ChainPlan plan, IDriverEvents events)
 
     private static string Describe(Problem problem) =>
         $"{problem.Place}: {problem.Message}{(problem.Severity == Severity.Error ? ". It is left out." : "")}";
+
+    private void RestoreLights(Session session, TimeSpan now)
+    {
+        foreach (var (light, colour) in _colours)
+        {
+            session.Lights.Paint(light, colour, TimeSpan.Zero, now);
+        }
+
+        foreach (var (servo, width) in _widths)
+        {
+            session.Lights.SetServo(servo, width, now);
+        }
+    }
 
     private void BecomeReady(Session session)
     {

@@ -7,7 +7,7 @@ using Backbox.Platforms.Opp.Plan;
 namespace Backbox.Platforms.Opp.Driver;
 
 /// <summary>Runs all of a machine's OPP ports, and passes the engine's wishes to the chain that each device is on.</summary>
-internal sealed class OppDriver : IDriver, ICoilDriver, ILightDriver, IServoDriver
+internal sealed class OppDriver : IDriver, ICoilDriver, ILightDriver, IServoDriver, IPortDriver
 {
     /// <summary>The guardian of a Backbox that has just died holds its ports for a moment.</summary>
     private static readonly TimeSpan PatienceWithHolder = 1.Seconds();
@@ -110,11 +110,30 @@ internal sealed class OppDriver : IDriver, ICoilDriver, ILightDriver, IServoDriv
 
     public void SetServo(int servo, TimeSpan width) => _servos[servo].SetServo(servo, width, _now);
 
+    public IEnumerable<BoardPort> ListPorts() => _chains.SelectMany(chain => chain.ListPorts());
+
+    public bool IsClosed(BoardPort input) => ChainOf(input.Platform) is { Session: { } session } chain
+        && session.IsClosed(input.Card, input.Number) != chain.Settings.IsReadInverted(input.Number, session.Cards[input.Card]);
+
+    public string? Adopt(IReadOnlyList<DeviceWiring> devices)
+    {
+        var chain = ChainOf(devices[0].At.Platform);
+        var refusal = chain.Adopt(devices, _now);
+        foreach (var device in devices.Where(_ => refusal is null))
+        {
+            (device switch { CoilWiring => _coils, LightWiring => _lights, _ => _servos })[device.Index] = chain;
+        }
+
+        return refusal;
+    }
+
     public void Dispose()
     {
         _search.Dispose();
         Array.ForEach(_named, each => each.Port.Dispose());
     }
+
+    private Chain ChainOf(string platform) => _chains.First(chain => chain.Settings.Name == platform);
 
     private Dictionary<int, Chain> Index(Func<ChainWiring, IEnumerable<DeviceWiring>> devices) =>
         _chains.SelectMany(chain => devices(chain.Plan.Wiring).Select(device => (device.Index, chain))).ToDictionary();

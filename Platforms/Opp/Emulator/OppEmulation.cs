@@ -1,3 +1,4 @@
+using Backbox.Controller.Hardware.Drivers;
 using Backbox.Controller.Hardware.Emulation;
 using Backbox.Controller.Hardware.Links;
 using Backbox.Controller.Hardware.Wiring;
@@ -20,6 +21,10 @@ internal sealed class OppEmulation : IEmulation
 
     public T? Pin<T>(int index)
         where T : class => _pins.GetValueOrDefault((typeof(T), index)) as T;
+
+    public ISwitchPin? InputPin(BoardPort input) => Ports.FirstOrDefault(port => port.Boards.Contains(input.Platform))?.Device is EmulatedChain chain
+        ? new SwitchPin(chain.Cards[input.Card], CardInfo.Mirror(input.Number), isReadInverted: false)
+        : null;
 
     private static CardSetup SetUp(ChainPlan plan, CardInfo info, int card)
     {

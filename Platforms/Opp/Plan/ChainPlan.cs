@@ -7,9 +7,11 @@ namespace Backbox.Platforms.Opp.Plan;
 /// <summary>One port's settings and devices, checked as far as they can be without the cards.</summary>
 internal sealed class ChainPlan
 {
+    private readonly MachineWiring _devices;
+
     public ChainPlan(ChainSettings settings, MachineWiring wiring, Problems problems)
     {
-        Settings = settings;
+        (Settings, _devices) = (settings, wiring);
         Wiring = new ChainWiring(wiring, problems);
         AssumedCards = Assume();
         Foreseen = new ChainCheck(this, AssumedCards, areWingsKnown: settings.Cards is not null).Problems;
@@ -28,6 +30,12 @@ internal sealed class ChainPlan
 
     /// <summary>What the user has been told already, and need not hear again when the cards answer.</summary>
     public IReadOnlyList<Problem> Foreseen { get; }
+
+    /// <summary>This plan with more devices, checked against the cards that have answered.</summary>
+    public ChainPlan With(IEnumerable<DeviceWiring> more, IReadOnlyList<CardInfo> cards, Problems problems) => new(
+        Settings with { Cards = [.. cards.Select(card => card.Wings)], Firmwares = [.. cards.Select(card => card.Firmware)], Family = cards[0].Family },
+        new MachineWiring([.. _devices.Devices, .. more]),
+        problems);
 
     private CardInfo[] Assume()
     {

@@ -95,6 +95,15 @@ internal sealed class ChainLights
         _line.Flush(now);
     }
 
+    public void Repaint(TimeSpan now)
+    {
+        (_repaintedAt, _mayHaveChanges) = (now, true);
+        foreach (var output in _outputs)
+        {
+            output.Repaint();
+        }
+    }
+
     private static bool[] Used(IEnumerable<int> channels)
     {
         var set = channels.ToHashSet();
@@ -109,13 +118,4 @@ internal sealed class ChainLights
         LightKind.Lamp => new LampMask(card),
         _ => new FadeChannels(card, FadeRegion.LampMatrix, used),
     };
-
-    private void Repaint(TimeSpan now)
-    {
-        (_repaintedAt, _mayHaveChanges) = (now, true);
-        foreach (var output in _outputs)
-        {
-            output.Repaint();
-        }
-    }
 }

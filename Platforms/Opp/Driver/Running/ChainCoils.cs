@@ -1,3 +1,4 @@
+using Backbox.Controller.Hardware.Wiring;
 using Backbox.Platforms.Opp.Plan;
 using Backbox.Platforms.Opp.Protocol;
 
@@ -49,6 +50,14 @@ internal sealed class ChainCoils
     public bool AreAllOff => _working.TrueForAll(solenoid => solenoid.IsOff);
 
     public TimeSpan KicksEndBy => _all.Select(each => each.Solenoid.KickEndsBy).DefaultIfEmpty().Max();
+
+    /// <summary>A coil with no rule, on a solenoid that has been idle since the all-off.</summary>
+    public void Add(Placed<CoilWiring> coil, Firmware firmware)
+    {
+        var solenoid = new Solenoid(coil.Card, coil.Number, new CoilRecipe(coil.Device, null, firmware), null, _line.Writer, _delivery);
+        _byCoil[coil.Device.Index] = Wake(solenoid);
+        _all.Add((solenoid, () => false));
+    }
 
     public string? Pulse(int coil, TimeSpan length, TimeSpan now) =>
         !_byCoil.TryGetValue(coil, out var solenoid) ? "its card cannot drive it as machine.yaml asks"

@@ -1,4 +1,5 @@
 using Backbox.Controller.Hardware.Drivers;
+using Backbox.Controller.Hardware.Wiring;
 using Backbox.Platforms.Opp.Driver.Connecting;
 using Backbox.Platforms.Opp.Driver.Lights;
 using Backbox.Platforms.Opp.Plan;
@@ -32,7 +33,9 @@ internal sealed class Session
 
     public ChainCoils Coils { get; }
 
-    public ChainLights Lights { get; }
+    public ChainLights Lights { get; private set; }
+
+    public IReadOnlyList<CardInfo> Cards => _cards;
 
     public bool IsReady => Array.TrueForAll(_inputs, card => card.IsReady) && Coils.IsAtRest;
 
@@ -47,6 +50,23 @@ internal sealed class Session
         where cards[card].Wings.RunsInputs
         from repeat in Enumerable.Range(0, 2)
         select talk.Tell(card, () => talk.Writer.ConfigureInputs(card, new InputMode[Wire.DirectInputs]));
+
+    public bool IsClosed(int card, int input) => _inputs[card].IsClosed(input);
+
+    /// <summary>Takes on devices that <paramref name="plan"/> has gained. The lights must then be painted afresh.</summary>
+    public void Extend(ChainPlan plan, IReadOnlyList<DeviceWiring> added, TimeSpan now)
+    {
+        foreach (var coil in plan.Wiring.Coils.Where(each => added.Contains(each.Device)))
+        {
+            Coils.Add(coil, _cards[coil.Card].Firmware);
+        }
+
+        if (added.Any(device => device is not CoilWiring))
+        {
+            Lights = new ChainLights(_line, Delivery, plan.Wiring, new ChainCheck(plan, _cards, areWingsKnown: true), _cards);
+            Lights.Repaint(now);
+        }
+    }
 
     public bool IsSilent(TimeSpan now) => now - _poller.UnansweredSince > LostAfter * (_poller.HasTriedEveryCure ? 1 : 4);
 
