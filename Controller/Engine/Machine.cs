@@ -22,6 +22,7 @@ public sealed class Machine : IDriverEvents, IDisposable
 {
     private readonly DriverSet _drivers;
     private readonly List<SwitchWatch> _watches;
+    private readonly PlayParts _parts;
     private bool _isStopping;
 
     /// <param name="ports">Where to look for boards that are named by serial number.</param>
@@ -49,7 +50,7 @@ public sealed class Machine : IDriverEvents, IDisposable
         var game = play is { IsBench: true } ? null : config.Game;
         Data = new DataStore(play?.Data ?? new MemoryFolder(), config.Game?.HighScores ?? 0, Clock, Log, Events);
         Pulses = new PulseSpacer(PlayClock, Gate);
-        var parts = new PlayParts(PlayClock, Events, Log, Gate, Pulses, Switches, Coils) { IsBench = play is { IsBench: true } };
+        var parts = _parts = new PlayParts(PlayClock, Events, Log, Gate, Pulses, Switches, Coils) { IsBench = play is { IsBench: true } };
         Mechanisms = new MechanismSet(config.Mechanisms, Flippers, Autofires, Kickbacks, parts);
         Balls = new BallKeeper(config, game, Mechanisms, parts);
         Game = game is null ? null : new GameFlow(game, Balls, Mechanisms, Data, play?.Seed ?? 0, parts);
@@ -125,6 +126,15 @@ public sealed class Machine : IDriverEvents, IDisposable
 
     /// <summary>Why a driver stopped the machine, if one did.</summary>
     public DriverFailure? Failure { get; private set; }
+
+    /// <summary>No game can start, and no coil fires unless it is asked to.</summary>
+    public bool IsAtBench
+    {
+        get => _parts.IsBench;
+        internal set => _parts.IsBench = value;
+    }
+
+    internal DriverSet Drivers => _drivers;
 
     private TimeSpan NextAlarm => IsReady && PlayClock.NextDue < Time.Never
         ? Time.Min(Clock.NextDue, Clock.Now + (PlayClock.NextDue - PlayClock.Now))

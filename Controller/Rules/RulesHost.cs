@@ -1,4 +1,5 @@
 using Backbox.Controller.Engine;
+using Backbox.Controller.Engine.Bench;
 using Backbox.Controller.Engine.Devices;
 using Backbox.Controller.Engine.Loop;
 using Backbox.Controller.Hardware.Config;
@@ -6,7 +7,7 @@ using Backbox.Controller.Hardware.Config;
 namespace Backbox.Controller.Rules;
 
 /// <summary>Runs a machine's Lua rules. Like the machine, it belongs to the loop's thread.</summary>
-public sealed class RulesHost : IDisposable
+public sealed class RulesHost : IBenchRules, IDisposable
 {
     private const long MostBytes = 32 * 1024 * 1024;
 
@@ -19,6 +20,7 @@ public sealed class RulesHost : IDisposable
     private readonly Dictionary<long, TaskCompletionSource<Evaluation>> _evaluations = [];
     private Interpreter? _rules;
     private long _evaluationsBegun;
+    private bool _isPutAside;
 
     public RulesHost(Machine machine, RulesOptions options)
     {
@@ -57,47 +59,19 @@ public sealed class RulesHost : IDisposable
         Rows(Rules.Call("api_names")).Select(row => ((string)row[0]!, (string)row[1]!));
 
     private Interpreter Rules =>
-        _rules ?? (Load(ScriptFiles.None) ? _rules! : throw new InvalidOperationException("Empty rules did not load."));
+        _rules ?? (Swap(ScriptFiles.None) ? _rules! : throw new InvalidOperationException("Empty rules did not load."));
 
     /// <summary>Reads the files under <c>rules/</c> and runs <c>main.lua</c>, if there is one.</summary>
     public bool Load() => Load(ScriptFiles.Read(_machine.Config.Folder, ScriptFiles.RulesFolder));
 
     /// <summary>
     /// Swaps these rules for the ones that are running. If they fail, it logs why and returns false, and nothing has changed.
+    /// While the bench has the machine, they are only kept for when it is left.
     /// </summary>
     public bool Load(ScriptFiles files)
     {
         Files = files;
-        var hasMain = files.Texts.ContainsKey(ScriptFiles.Main);
-        var (file, fault) = files.Faults.FirstOrDefault(fault => fault.Key is ScriptFiles.Main or ScriptFiles.RulesFolder);
-        if (fault is not null || (!hasMain && _rules?.Files.Texts.ContainsKey(ScriptFiles.Main) == true))
-        {
-            var message = $"it {fault ?? "has gone; to run with no rules, leave an empty file"}";
-            return Refuse([new Problem(Severity.Error, new Place(file ?? ScriptFiles.Main, 0, 0), message)]);
-        }
-
-        var next = new Interpreter(_machine, files, _log, _clock, _cues, _options);
-        _log.RepeatsErrors = true;
-        var isSound = next.Call("load", hasMain, _rules?.Call("pack")) is true;
-        _log.RepeatsErrors = false;
-        if (!isSound)
-        {
-            next.Dispose();
-            return Refuse([]);
-        }
-
-        // The new rules take hold before the old ones let go, so that what both want on never drops.
-        next.IsCommitted = true;
-        var isReload = _rules is not null;
-        Unload(next.Call("commit"));
-        _rules = next;
-        next.Returned += AfterCall;
-        if (isReload)
-        {
-            _machine.Log.Info("the rules were reloaded");
-        }
-
-        return true;
+        return _isPutAside || Swap(files);
     }
 
     /// <summary>
@@ -143,7 +117,60 @@ public sealed class RulesHost : IDisposable
         Unload(null);
     }
 
+    void IBenchRules.Clear()
+    {
+        _isPutAside = true;
+        Unload(null);
+    }
+
+    void IBenchRules.Restore()
+    {
+        _isPutAside = false;
+        Unload(null);
+        Swap(Files);
+    }
+
+    Func<(bool IsError, string Text)?> IBenchRules.Evaluate(string line)
+    {
+        var answer = Evaluate(line);
+        return () => answer.IsCompleted ? (answer.Result.IsError, answer.Result.Text) : null;
+    }
+
     private static IEnumerable<List<object?>> Rows(object? table) => (table as List<object?> ?? []).Cast<List<object?>>();
+
+    private bool Swap(ScriptFiles files)
+    {
+        var hasMain = files.Texts.ContainsKey(ScriptFiles.Main);
+        var (file, fault) = files.Faults.FirstOrDefault(fault => fault.Key is ScriptFiles.Main or ScriptFiles.RulesFolder);
+        if (fault is not null || (!hasMain && _rules?.Files.Texts.ContainsKey(ScriptFiles.Main) == true))
+        {
+            var message = $"it {fault ?? "has gone; to run with no rules, leave an empty file"}";
+            return Refuse([new Problem(Severity.Error, new Place(file ?? ScriptFiles.Main, 0, 0), message)]);
+        }
+
+        var next = new Interpreter(_machine, files, _log, _clock, _cues, _options);
+        _log.RepeatsErrors = true;
+        var isSound = next.Call("load", hasMain, _rules?.Call("pack")) is true;
+        _log.RepeatsErrors = false;
+        if (!isSound)
+        {
+            next.Dispose();
+            return Refuse([]);
+        }
+
+        // The new rules take hold before the old ones let go, so that what both want on never drops.
+        next.IsCommitted = true;
+        var isReload = _rules is not null;
+        Unload(next.Call("commit"));
+        _rules = next;
+        next.Returned += AfterCall;
+        if (isReload)
+        {
+            _machine.Log.Info("the rules were reloaded");
+        }
+
+        return true;
+    }
 
     private Task<Evaluation> Ask(string entry, object question)
     {
@@ -208,7 +235,7 @@ public sealed class RulesHost : IDisposable
         {
             rules.Call("blame", $"the rules have filled their {MostBytes >> 20} MB of memory, so they were restarted; "
                 + "look for a table or string that only grows");
-            if (!Load(rules.Files))
+            if (!Swap(rules.Files))
             {
                 Unload(null);
             }

@@ -1,4 +1,5 @@
 using Backbox.Controller.Engine.Config;
+using Backbox.Controller.Hardware.Drivers;
 using Backbox.Controller.Hardware.Emulation;
 
 namespace Backbox.Controller.Simulation;
@@ -30,6 +31,9 @@ public sealed class EmulatedHardware
     /// <summary>The pins of a device, by its index: an <see cref="ICoilPin"/> for a coil, and so on.</summary>
     public T Pin<T>(int index)
         where T : class => _emulations.Select(emulation => emulation.Pin<T>(index)).First(pin => pin is not null)!;
+
+    public void SetClosed(BoardPort input, bool closed) =>
+        _emulations.Select(emulation => emulation.InputPin(input)).First(pin => pin is not null)!.IsClosed = closed;
 
     public bool IsActive(int switchIndex) => _switches[switchIndex].IsClosed != _config.Switches[switchIndex].Wiring.NormallyClosed;
 

@@ -1,5 +1,7 @@
 using Backbox.Controller.Engine;
+using Backbox.Controller.Engine.Bench;
 using Backbox.Controller.Engine.Config;
+using Backbox.Controller.Hardware.Drivers;
 using Backbox.Controller.Simulation.Balls;
 using Backbox.Controller.Simulation.Soak;
 using Backbox.Platforms.Links.Memory;
@@ -7,7 +9,7 @@ using Backbox.Platforms.Links.Memory;
 namespace Backbox.Controller.Simulation;
 
 /// <summary>The real engine and drivers on emulated boards. Time moves only when it is told to, as fast or as slowly as wanted.</summary>
-public sealed class SimulatedMachine : IDisposable
+public sealed class SimulatedMachine : IBenchSimulation, IDisposable
 {
     private TimeSpan _machineDue;
     private TimeSpan _devicesDue;
@@ -79,6 +81,12 @@ public sealed class SimulatedMachine : IDisposable
     }
 
     public void Dispose() => Machine.Dispose();
+
+    void IBenchSimulation.SetActive(int switchIndex, bool active) => Hardware.SetActive(switchIndex, active);
+
+    void IBenchSimulation.SetClosed(BoardPort input, bool closed) => Hardware.SetClosed(input, closed);
+
+    bool IBenchSimulation.MoveBallOn() => IsSettled && (Balls.Drain() || Balls.Plunge(byHand: true));
 
     private void Step()
     {

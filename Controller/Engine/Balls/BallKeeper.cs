@@ -15,12 +15,13 @@ public sealed class BallKeeper
     private readonly PlayParts _parts;
     private readonly MechanismSet _mechanisms;
     private readonly Alarm _review;
+    private readonly bool _hasGame;
     private bool _isOpen;
 
     /// <param name="game">Null if no game is played: balls are then counted, but move only when asked to.</param>
     internal BallKeeper(MachineConfig config, GameConfig? game, MechanismSet mechanisms, PlayParts parts)
     {
-        (_parts, _mechanisms, IsAutomatic) = (parts, mechanisms, game is not null);
+        (_parts, _mechanisms, _hasGame) = (parts, mechanisms, game is not null);
         _review = parts.Clock.CreateAlarm(Review);
         Devices = new("ball_device", config.BallDevices.Select(each => new BallDevice(each, this, parts)));
         Bookkeeper = new Bookkeeper(Ledger, Devices, Devices.Count > 0 ? config.Game?.InstalledBalls : null, parts);
@@ -73,7 +74,7 @@ public sealed class BallKeeper
 
     internal BallSearch Search { get; }
 
-    internal bool IsAutomatic { get; }
+    internal bool IsAutomatic => _hasGame && !_parts.IsBench;
 
     internal bool HasTrough => Devices.Any(device => device.Config.Role == BallRole.Trough);
 
@@ -141,6 +142,14 @@ public sealed class BallKeeper
             device.Ejector.TryAgain();
         }
 
+        ReviewSoon();
+    }
+
+    /// <summary>Forgets the ejects that were asked for, and ends a search.</summary>
+    internal void StandDown()
+    {
+        Ledger.Balls.ForEach(ball => ball.Order = null);
+        Search.WatchFor(isGameOn: false);
         ReviewSoon();
     }
 

@@ -1,5 +1,6 @@
 using Backbox.Controller.Engine.Config.Sections;
 using Backbox.Controller.Hardware.Drivers;
+using Backbox.Controller.Hardware.Wiring;
 
 namespace Backbox.Controller.Engine.Devices;
 
@@ -10,6 +11,8 @@ public sealed class Servo : Device
 
     internal Servo(ServoConfig config, IServoDriver driver)
         : base("servo", config.Wiring.Index, config.Wiring.Name, config.Label) => (_config, _driver) = (config, driver);
+
+    public ServoWiring Wiring => _config.Wiring;
 
     /// <summary>From 0 to 1; null while it gets no pulses.</summary>
     public double? Position { get; private set; }

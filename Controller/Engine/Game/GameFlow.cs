@@ -83,6 +83,11 @@ public sealed class GameFlow
     /// <summary>Returns null, or why no game was started.</summary>
     public string? Start()
     {
+        if (_parts.IsBench)
+        {
+            return "the bench is in use";
+        }
+
         if (Phase != GamePhase.Attract || !_parts.Gate.IsOpen)
         {
             return Phase != GamePhase.Attract ? "the last game is not over" : "a board is not ready";

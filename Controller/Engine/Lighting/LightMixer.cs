@@ -56,10 +56,13 @@ public sealed class LightMixer
         Array.ForEach(_all, light => Repaint(light, TimeSpan.Zero));
     }
 
+    /// <summary>A colour after gamma and the brightness cap.</summary>
+    internal Colour OutputFor(Colour colour) => new(_curve[colour.Red], _curve[colour.Green], _curve[colour.Blue]);
+
     internal void Repaint(Light light, TimeSpan fade)
     {
         var (now, colour) = (_clock.Now, light.Top.Colour);
-        var target = new Colour(_curve[colour.Red], _curve[colour.Green], _curve[colour.Blue]);
+        var target = OutputFor(colour);
         var from = fade <= TimeSpan.Zero ? target : light.IsAnimated && !light.IsPending ? light.Sent : light.Output.At(now);
         light.Output = new Fade(from, target, now, now + Time.Max(fade, TimeSpan.Zero));
         if (!light.IsPending)

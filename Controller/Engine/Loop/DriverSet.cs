@@ -30,6 +30,11 @@ internal sealed class DriverSet : IDisposable
     /// <summary>A platform's plan refuses devices that its driver cannot serve, so the cast holds for any checked machine.</summary>
     public T For<T>(DeviceWiring device) => (T)_byPlatform[device.At.Platform];
 
+    public IEnumerable<T> All<T>() => _drivers.OfType<T>();
+
+    public T? Of<T>(string platform)
+        where T : class => _byPlatform.GetValueOrDefault(platform) as T;
+
     public void Receive(TimeSpan now)
     {
         foreach (var driver in _drivers)

@@ -55,12 +55,17 @@ public sealed class DropBank : Device
     {
         if (_knockdown is not null)
         {
-            _attemptsLeft = 0;
-            _resetDue.Cancel();
+            CancelReset();
             _parts.Pulses.Add(_knockdown);
         }
 
         return _knockdown is not null;
+    }
+
+    internal void CancelReset()
+    {
+        _attemptsLeft = 0;
+        _resetDue.Cancel();
     }
 
     internal void StartBall()

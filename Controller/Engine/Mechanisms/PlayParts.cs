@@ -11,7 +11,7 @@ internal sealed record PlayParts(
     Clock Clock, EventBus Events, Log Log, SafetyGate Gate, PulseSpacer Pulses, DeviceSet<Switch> Switches, DeviceSet<Coil> Coils)
 {
     /// <summary>Nothing may fire unless it is asked to.</summary>
-    public bool IsBench { get; init; }
+    public bool IsBench { get; set; }
 
     public TimeSpan Now => Clock.Now;
 

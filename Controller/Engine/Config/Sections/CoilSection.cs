@@ -30,6 +30,10 @@ internal static class CoilSection
     public static List<CoilConfig> Read(ConfigReader reader, PlatformSection platforms) =>
         [.. reader.Entries(Definition).Select((entry, index) => new CoilConfig(ReadWiring(entry, index, platforms), Label.Read(entry)))];
 
+    /// <summary>The coil that an entry with nothing but an address would give.</summary>
+    public static CoilConfig WithDefaults(int index, string name, Address at) =>
+        new(new CoilWiring(index, name, at) { Pulse = DefaultPulse, MaxPulse = LeastDefaultMaxPulse }, Label.None);
+
     private static CoilWiring ReadWiring(Entry entry, int index, PlatformSection platforms)
     {
         var maxPulse = entry.GetOrNull(MaxPulse);
