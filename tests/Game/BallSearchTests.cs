@@ -31,6 +31,15 @@ public sealed class BallSearchTests
     }
 
     [Fact]
+    public void A_turn_whose_drains_go_unseen_gets_one_replacement_and_then_ends()
+    {
+        using var table = Table.Start(Yaml(Modern, Quick)).StartGame();
+        table.Plunge().WaitUntil(() => table.Balls.Missing == 1, 30.Seconds()).Settle();
+        table.Plunge().WaitUntil(() => table.Balls.Missing == 2, 30.Seconds()).Settle();
+        Assert.Equal(2, table.Game.Ball);
+    }
+
+    [Fact]
     public void Losing_the_only_ball_ends_the_game_and_no_other_starts_until_it_is_back()
     {
         using var table = Table.Start(Yaml(SingleBall, Quick)).StartGame().Hit("target");

@@ -18,8 +18,11 @@ public sealed class StorageTests
         {
             table.Hit("coin").Hit("coin").StartGame().Game.Score(1234);
             table.Drain().Game.Initials.Enter("ABC");
-            table.Machine.Data.Audits.Add("ramps", 7);
+            table.Machine.Data.Audits.Add("ramps", 6);
             table.Machine.Data.Settings.Set("ball_save", 7.5);
+            table.Machine.Data.Flush();
+            Assert.DoesNotContain(table.Log, line => line.Contains("msgpack"));
+            table.Machine.Data.Audits.Add("ramps", 1);
         }
 
         using var again = Start(new DiskFolder(path));
@@ -78,6 +81,18 @@ public sealed class StorageTests
             SaveBalls(disk, 6);
             Assert.Equal(bad, disk.Files[$"{SettingsFile}.damaged-1"]);
         }
+    }
+
+    [Fact]
+    public void A_damaged_file_in_a_read_only_folder_still_gives_way_to_the_good_copy()
+    {
+        var disk = new MemoryFolder();
+        SaveBalls(disk, 4);
+        SaveBalls(disk, 5);
+        disk.Write(SettingsFile, []);
+        var (balls, log) = Load(new FragileFolder(disk, steps: 0));
+        Assert.Equal(4, balls);
+        Assert.Contains("it is damaged, and cannot be set aside", log);
     }
 
     [Fact]

@@ -116,8 +116,7 @@ public sealed class BallKeeper
     }
 
     /// <summary>For a turn that cannot do without a ball: a locked one will do if no other is left.</summary>
-    internal bool ServeAnyBall(bool isAutoLaunched) =>
-        Serve(isAutoLaunched) || Devices.Any(device => device.HasWayOut && device.Release(1) > 0);
+    internal bool ServeAnyBall() => Serve(isAutoLaunched: false) || Devices.Any(device => device.HasWayOut && device.Release(1) > 0);
 
     internal void SetTurn(TurnState turn)
     {

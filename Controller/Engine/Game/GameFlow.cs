@@ -266,6 +266,7 @@ public sealed class GameFlow
     private void AnnounceBall(Player player)
     {
         Player = player;
+        Turn.Forget();
         Enter(GamePhase.BallStarting, "ball_starting", player.Number, Ball, _isExtraBall);
     }
 

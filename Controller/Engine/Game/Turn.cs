@@ -14,6 +14,7 @@ public sealed class Turn
     private readonly PlayParts _parts;
     private readonly BallSaver _saver;
     private readonly Action _over;
+    private bool _hasReplacedBall;
 
     internal Turn(BallKeeper balls, MechanismSet mechanisms, GameSettings settings, Counters audits, PlayParts parts, Action over)
     {
@@ -27,7 +28,7 @@ public sealed class Turn
     /// <summary>A ball is being played and the player has not tilted.</summary>
     public bool IsLive => _balls.Ledger.Turn == TurnState.Live;
 
-    /// <summary>From a tilt until the next ball starts or the game ends.</summary>
+    /// <summary>From a tilt until that ball has ended.</summary>
     public bool IsTilted { get; private set; }
 
     public int TiltWarnings { get; private set; }
@@ -83,9 +84,9 @@ public sealed class Turn
     /// <summary>Returns false if there is no ball to play with.</summary>
     internal bool TryBegin()
     {
-        Forget();
+        _hasReplacedBall = false;
         _balls.SetTurn(TurnState.Live);
-        if (_balls.HasTrough && !_balls.ServeAnyBall(isAutoLaunched: false))
+        if (_balls.HasTrough && !_balls.ServeAnyBall())
         {
             _balls.SetTurn(TurnState.None);
             return false;
@@ -141,12 +142,13 @@ public sealed class Turn
         }
     }
 
+    /// <summary>Only once, since with a dead trough switch every drain looks like a lost ball, and the turn would never end.</summary>
     private void Replace()
     {
         _audits.Add("balls_lost");
-        if (IsLive && _balls.InPlay == 0)
+        if (IsLive && _balls.InPlay == 0 && !_hasReplacedBall)
         {
-            _balls.ServeAnyBall(isAutoLaunched: false);
+            _hasReplacedBall = _balls.ServeAnyBall();
         }
     }
 

@@ -12,12 +12,14 @@ public sealed class Diverter : Device
     private readonly QueuedPulse? _close;
     private readonly Alarm _closeDue;
     private bool _isOpen;
+    private bool _isLatched;
 
     internal Diverter(int index, DiverterConfig config, PlayParts parts)
         : base("diverter", index, config.Name, config.Label)
     {
         (Config, _parts, _coil) = (config, parts, parts.Coil(config.Coil));
-        _close = config.CloseCoil is { } coil ? new QueuedPulse(parts.Coil(coil)) { IsStillWanted = () => !_isOpen } : null;
+        _close = config.CloseCoil is not { } coil ? null
+            : new QueuedPulse(parts.Coil(coil)) { IsStillWanted = () => !_isOpen, Fired = () => _isLatched = false };
         _closeDue = parts.Clock.CreateAlarm(Close);
     }
 
@@ -31,10 +33,10 @@ public sealed class Diverter : Device
     /// <summary>Opens it at once, since a ball is on its way. Returns null, or why its coil was refused.</summary>
     public string? Open(TimeSpan? time = null)
     {
-        var refusal = IsHeldOpen ? _coil.Hold() : _isOpen && _close is not null ? null : _coil.Pulse();
+        var refusal = IsHeldOpen ? _coil.Hold() : _isLatched ? null : _coil.Pulse();
         if (refusal is null)
         {
-            _isOpen = true;
+            (_isOpen, _isLatched) = (true, _close is not null);
             _closeDue.SetAfter(time ?? Config.OpenFor);
         }
 
@@ -48,10 +50,16 @@ public sealed class Diverter : Device
         {
             _isOpen = false;
             _coil.Release();
-            if (_close is not null)
-            {
-                _parts.Pulses.Add(_close);
-            }
+            Unlatch();
+        }
+    }
+
+    /// <summary>Also after a fault, which drops a pulse that was waiting.</summary>
+    internal void Unlatch()
+    {
+        if (_isLatched && !_isOpen)
+        {
+            _parts.Pulses.Add(_close!);
         }
     }
 

@@ -77,5 +77,10 @@ public sealed class MechanismSet
         {
             bank.Resume();
         }
+
+        foreach (var diverter in Diverters)
+        {
+            diverter.Unlatch();
+        }
     }
 }

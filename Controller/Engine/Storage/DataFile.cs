@@ -83,8 +83,15 @@ internal sealed class DataFile(string kind, IDataFolder folder, Action<string> w
     private void SetAside(string name)
     {
         var kept = Enumerable.Range(1, int.MaxValue).Select(number => $"{name}.damaged-{number}").First(each => !folder.Exists(each));
-        warn($"{folder.Describe(name)} is damaged; it is kept as {kept}");
-        folder.Rename(name, kept);
+        try
+        {
+            folder.Rename(name, kept);
+            warn($"{folder.Describe(name)} is damaged; it is kept as {kept}");
+        }
+        catch (Exception error) when (IsDiskFault(error))
+        {
+            throw new IOException($"it is damaged, and cannot be set aside. {error.Message}", error);
+        }
     }
 
     private void WarnIf(bool condition, string message)
