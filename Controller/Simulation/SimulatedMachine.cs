@@ -43,6 +43,8 @@ public sealed class SimulatedMachine : IBenchSimulation, IDisposable
     /// <summary>When anything next happens by itself.</summary>
     public TimeSpan NextDue => Connector.HasInput ? Now : Time.Min(Time.Min(_machineDue, _devicesDue), Time.Min(Balls.NextDue, _playerDue));
 
+    internal long MachineSteps { get; private set; }
+
     public void RunFor(TimeSpan time) => RunUntil(Now + time);
 
     /// <summary>Runs until <see cref="IsSettled"/> has held for a moment. Returns false if it does not come to that in time.</summary>
@@ -95,6 +97,7 @@ public sealed class SimulatedMachine : IBenchSimulation, IDisposable
         _playerDue = Player?.Step(Now) ?? Time.Never;
         if (Now >= _machineDue || Connector.HasInput)
         {
+            MachineSteps++;
             _machineDue = Machine.Step(Now);
             _devicesDue = Connector.Step(Now);
         }

@@ -18,6 +18,15 @@ public class SampleMachineTests
     }
 
     [Fact]
+    public void The_demo_survives_random_games()
+    {
+        var (exitCode, output, _) = BackboxProcess.Run("test", Repository.PathOf("Machines/demo"), "--soak", "2");
+
+        Assert.True(exitCode == 0, output);
+        Assert.EndsWith("\n2 passed, 0 failed\n", output);
+    }
+
+    [Fact]
     public void The_starter_stays_under_100_lines() => Assert.InRange(
         Directory.EnumerateFiles(Repository.PathOf("Machines/starter"), "*", SearchOption.AllDirectories)
             .Where(file => Path.GetExtension(file) is ".yaml" or ".lua").Sum(file => File.ReadAllLines(file).Length),

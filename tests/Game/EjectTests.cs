@@ -199,7 +199,8 @@ public sealed class EjectTests
     [Fact]
     public void An_eject_that_the_safety_gate_refuses_is_made_later()
     {
-        using var table = Table.Start(Yaml(Modern).Replace("launcher: { at: 0-0-9,", "launcher: { at: 0-0-9, rest: 8s,")).StartGame().Plunge();
+        using var table =
+            Table.Start(Yaml(Modern).Replace("launcher: { at: 0-0-9,", "launcher: { at: 0-0-9, rest: 8s,")).StartGame().Plunge();
         table.Game.Turn.StartMultiball(3);
         table.Settle();
         Assert.Equal((2, 3), (table.Coil("launcher").Kicks, table.Steel.OnPlayfield));
@@ -267,7 +268,8 @@ public sealed class EjectTests
     [InlineData("", true)]
     public void With_no_game_or_at_the_bench_a_ball_moves_only_when_asked(string? game, bool isBench)
     {
-        using var table = Table.Start(Yaml(Modern, game), new SimulationOptions { BallsAt = ["trough", "scoop"] }, new() { IsBench = isBench });
+        using var table =
+            Table.Start(Yaml(Modern, game), new SimulationOptions { BallsAt = ["trough", "scoop"] }, new() { IsBench = isBench });
         Assert.Equal(["trough", "scoop"], table.Hit("start").Wait(3.Seconds()).Steel.Places);
         Assert.Equal(BallAnswer.Done, table.Balls.Devices["trough"].Eject());
         Assert.Equal(["shooter", "scoop"], table.Settle().Wait(3.Seconds()).Steel.Places);
@@ -276,7 +278,8 @@ public sealed class EjectTests
     private static Table LockTwo()
     {
         var table = Table.Start(Yaml(Modern)).StartGame().Plunge();
-        table.On("ball_entered", () => _ = table.Balls.Locked < 2 && table.Coil("lock").Kicks == 0 ? table.Balls.Devices["lock"].Lock() : default);
+        table.On("ball_entered", () =>
+            _ = table.Balls.Locked < 2 && table.Coil("lock").Kicks == 0 ? table.Balls.Devices["lock"].Lock() : default);
         return table.Shoot("lock").Plunge().Shoot("lock").Plunge();
     }
 }

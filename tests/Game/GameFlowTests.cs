@@ -17,8 +17,10 @@ public sealed class GameFlowTests
 
         Assert.Equal(["1, 1, False", "2, 1, False", "1, 2, False", "2, 2, False"], table.Heard("ball_started"));
         Assert.Equal(["ball_ending", "ball_ended", "game_ending", "game_ended", "match", "attract_started"],
-            table.Events.Select(each => each.Name).Where(name => name is not ("ball_ejecting" or "ball_ejected" or "ball_entered")).TakeLast(6));
-        Assert.Equal((3, 1, 4), (table.Steel.CountIn("trough"), table.Machine.Data.Audits["games_finished"], table.Machine.Data.Audits["balls_played"]));
+            table.Events.Select(each => each.Name)
+                .Where(name => name is not ("ball_ejecting" or "ball_ejected" or "ball_entered")).TakeLast(6));
+        Assert.Equal((3, 1, 4), (table.Steel.CountIn("trough"), table.Machine.Data.Audits["games_finished"],
+            table.Machine.Data.Audits["balls_played"]));
     }
 
     [Fact]
@@ -112,7 +114,8 @@ public sealed class GameFlowTests
 
         Assert.Equal(3, table.Steel.CountIn("trough"));
         table.WaitUntil(() => table.Game.Phase == GamePhase.Playing);
-        Assert.Equal((2, 0, 0, false), (table.Game.Ball, table.Game.Player!.Score, table.Game.Turn.TiltWarnings, table.Game.Turn.IsTilted));
+        Assert.Equal((2, 0, 0, false),
+            (table.Game.Ball, table.Game.Player!.Score, table.Game.Turn.TiltWarnings, table.Game.Turn.IsTilted));
     }
 
     [Fact]
@@ -131,6 +134,15 @@ public sealed class GameFlowTests
     {
         using var table = Table.Start(Yaml(Outhole, "tilt_warnings: 0")).StartGame().Hit("tilt").Wait(4.Seconds());
         Assert.Equal((2, GamePhase.Playing, 1), (table.Game.Ball, table.Game.Phase, table.Coil("trough").Kicks));
+    }
+
+    [Fact]
+    public void A_tilted_turn_does_not_wait_for_a_ball_that_is_queued_behind_a_hand_plunger()
+    {
+        using var table = Table.Start(Yaml(ShortTrough)).StartGame();
+        table.Game.Turn.AddBall();
+        table.Settle().Shoot("scoop").Shoot("scoop").Game.Turn.Tilt();
+        Assert.Equal((2, GamePhase.Playing), (table.Settle().Game.Ball, table.Game.Phase));
     }
 
     [Fact]
@@ -180,7 +192,8 @@ public sealed class GameFlowTests
         var number = (int)first.Events.Single(each => each.Name == "match").Arguments[0]!;
         using var winner = Play(1200 + number);
         using var loser = Play(1210 + number);
-        Assert.Equal((1, 1, 0, 0), (winner.Game.Credits.Count, winner.Coil("knocker").Kicks, loser.Game.Credits.Count, loser.Coil("knocker").Kicks));
+        Assert.Equal((1, 1, 0, 0),
+            (winner.Game.Credits.Count, winner.Coil("knocker").Kicks, loser.Game.Credits.Count, loser.Coil("knocker").Kicks));
     }
 
     [Fact]
@@ -198,7 +211,8 @@ public sealed class GameFlowTests
         table.Hit("right_button").Hit("start").Hit("start");
         Assert.True(table.Game.Initials.Enter(" Zoë\n"));
         table.Wait(3.Seconds());
-        Assert.Equal(["BAA 300", "Zoë 200", "??? 100"], table.Machine.Data.HighScores.All.Select(each => $"{each.Initials} {each.Score}"));
+        Assert.Equal(["BAA 300", "Zoë 200", "??? 100"],
+            table.Machine.Data.HighScores.All.Select(each => $"{each.Initials} {each.Score}"));
         Assert.Equal(GamePhase.Attract, table.Game.Phase);
     }
 

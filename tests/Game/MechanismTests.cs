@@ -8,7 +8,8 @@ public sealed class MechanismTests
         using var table = Table.Start(Yaml(Modern, "ball_save: 5s"));
         table.Steel.Hit("drop1");
         table.Wait(1.Seconds()).Events.Clear();
-        table.Machine.SwitchChanged += changed => table.Game.Score(changed.Name.StartsWith("drop", StringComparison.Ordinal) && changed.IsActive ? 10 : 0);
+        table.Machine.SwitchChanged += changed =>
+            table.Game.Score(changed.Name.StartsWith("drop", StringComparison.Ordinal) && changed.IsActive ? 10 : 0);
         table.StartGame().Wait(5.Seconds());
         Assert.Equal((1, 0, 0), (table.Coil("bank").Kicks, table.Game.Player!.Score, table.Coil("launcher").Kicks));
         Assert.Equal((1, 5.Seconds()), (table.Steel.CountIn("shooter"), table.Game.Turn.BallSaveLeft));
@@ -21,7 +22,8 @@ public sealed class MechanismTests
         using var table = Table.Start(Yaml(Modern));
         table.Hit("drop1").Close("drop1").Wait(50.Ms()).Steel.Hit("drop2");
         table.Wait(2.Seconds());
-        Assert.Equal((2, 1, 1), (table.Heard("drop_target_down").Count, table.Heard("drop_bank_down").Count, table.Heard("drop_bank_reset").Count));
+        Assert.Equal((2, 1, 1),
+            (table.Heard("drop_target_down").Count, table.Heard("drop_bank_down").Count, table.Heard("drop_bank_reset").Count));
         Assert.Equal(0, table.Machine.Mechanisms.DropBanks["bank"].DownCount);
     }
 
@@ -98,7 +100,8 @@ public sealed class MechanismTests
     [Fact]
     public void A_spinner_reports_each_run_with_its_spins()
     {
-        using var table = Table.Start(Yaml(Modern)).Hit("spinner").Hit("spinner").Hit("spinner").Wait(2.Seconds()).Hit("spinner").Wait(2.Seconds());
+        using var table = Table.Start(Yaml(Modern)).Hit("spinner").Hit("spinner").Hit("spinner").Wait(2.Seconds()).Hit("spinner")
+            .Wait(2.Seconds());
         Assert.Equal(["spinner \"spinner\", 3", "spinner \"spinner\", 1"], table.Heard("spinner_stopped"));
     }
 }

@@ -2,6 +2,7 @@ using Backbox.Controller.Engine;
 using Backbox.Controller.Engine.Balls;
 using Backbox.Controller.Engine.Config.Sections;
 using Backbox.Controller.Engine.Loop;
+using Backbox.Controller.Engine.Mechanisms;
 
 namespace Backbox.Tests.Simulation;
 
@@ -9,13 +10,13 @@ namespace Backbox.Tests.Simulation;
 internal sealed class BusyRules
 {
     private readonly Machine _machine;
-    private readonly Random _chance = new(1);
+    private readonly Random _chance;
 
-    private BusyRules(Machine machine) => _machine = machine;
+    private BusyRules(Machine machine, int seed) => (_machine, _chance) = (machine, new Random(seed));
 
-    public static IDisposable? Start(Machine machine)
+    public static IDisposable? Start(Machine machine, int seed)
     {
-        var rules = new BusyRules(machine);
+        var rules = new BusyRules(machine, seed);
         machine.Events.Raised += rules.Hear;
         machine.SwitchChanged += changed => rules.Meddle(changed.IsActive && changed.Name is ("target" or "ramp"));
         return null;
@@ -39,7 +40,7 @@ internal sealed class BusyRules
         }
     }
 
-    private BallAnswer ReleaseLater(Controller.Engine.Mechanisms.Hold hold)
+    private BallAnswer ReleaseLater(Hold hold)
     {
         _machine.PlayClock.CreateAlarm(hold.Release).SetAfter(_chance.Next(2000).Ms());
         return BallAnswer.Done;

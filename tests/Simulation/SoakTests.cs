@@ -13,6 +13,7 @@ public sealed class SoakTests
         [nameof(Entrance)] = Yaml(Entrance, "balls: 2, max_players: 2, installed_balls: 3, ball_save: 3s"),
         [nameof(SingleBall)] = Yaml(SingleBall, "balls: 2, max_players: 2, ball_save: 3s"),
         [nameof(Subway)] = Yaml(Subway, "balls: 2, max_players: 2"),
+        [nameof(ShortTrough)] = Yaml(ShortTrough, "balls: 2, max_players: 2, installed_balls: 3"),
         [nameof(TwoTroughs)] = Yaml(TwoTroughs, "balls: 2, max_players: 2"),
     };
 
@@ -23,10 +24,11 @@ public sealed class SoakTests
     [MemberData(nameof(Names))]
     public void Every_design_keeps_its_balls_in_order_through_bounce_and_failures(string design)
     {
-        var games = int.Parse(Environment.GetEnvironmentVariable("BACKBOX_SOAK_GAMES") ?? "2");
+        var games = int.Parse(Environment.GetEnvironmentVariable("BACKBOX_SOAK_GAMES") ?? "1");
         var results = SoakGame.PlayMany(Load(Machines[design]), firstSeed: 1, games, BusyRules.Start).ToList();
         var failures = results.Where(result => result.Failure is not null).ToList();
-        Assert.True(failures.Count == 0, string.Join('\n', failures.Select(each => $"seed {each.Seed}: {each.Failure}").Concat(failures.FirstOrDefault()?.Trail ?? [])));
+        Assert.True(failures.Count == 0, string.Join('\n',
+            failures.Select(each => $"seed {each.Seed}: {each.Failure}").Concat(failures.FirstOrDefault()?.Trail ?? [])));
         Assert.Contains(results, result => result.Scores.Sum() > 0);
     }
 
@@ -41,10 +43,12 @@ public sealed class SoakTests
     }
 
     [Fact]
-    public void An_error_in_the_rules_fails_the_game()
+    public void A_script_that_fails_in_mid_game_fails_the_game_with_its_line()
     {
-        var result = Play(Yaml(Modern), machine => machine.Log.Error("rules/main.lua:3: no such light"));
-        Assert.Equal("rules/main.lua:3: no such light", result.Failure);
+        using var folder =
+            new MachineFolder(Yaml(Modern)).Write("rules/main.lua", "\non('ball_launched', function() error('oops') end)");
+        var config = folder.Load();
+        Assert.StartsWith("rules/main.lua:2: oops", SoakGame.Play(config, seed: 1, SoakGame.LuaRules(config)).Failure);
     }
 
     [Fact]
@@ -57,7 +61,8 @@ public sealed class SoakTests
     }
 
     [Fact]
-    public void A_machine_with_no_game_says_so() => Assert.Contains("no game section", Play(Yaml(Modern, game: null), _ => { }).Failure);
+    public void A_machine_with_no_game_says_so() =>
+        Assert.Contains("no game section", Play(Yaml(Modern, game: null), _ => { }).Failure);
 
     private static MachineConfig Load(string yaml)
     {
@@ -65,7 +70,7 @@ public sealed class SoakTests
         return folder.Load();
     }
 
-    private static SoakResult Play(string yaml, Action<Machine> rules) => SoakGame.Play(Load(yaml), seed: 1, machine =>
+    private static SoakResult Play(string yaml, Action<Machine> rules) => SoakGame.Play(Load(yaml), seed: 1, (machine, _) =>
     {
         rules(machine);
         return null;

@@ -43,7 +43,7 @@ public static class Designs
         drop_banks: { bank: { switches: [drop1, drop2], coil: bank } }
         """;
 
-    /// <summary>A trough that serves straight to the playfield, and a scoop that feeds an up-kicker, a lock or the trough.</summary>
+    /// <summary>A trough that serves straight to the playfield, and a scoop that feeds an up-kicker or a lock.</summary>
     public const string Subway = """
         ball_devices:
           trough: { role: trough, switches: [t1, t2, t3], jam_switch: jam, coil: trough, confirm_switch: lane, eject_timeout: 500ms }
@@ -51,6 +51,15 @@ public static class Designs
           kicker: { switches: [outhole], coil: outhole, confirm_switch: exit }
           lock:   { role: lock, switches: [lock1, lock2], coil: lock }
         diverters: { gate: { coil: flap, from: scoop, to: lock } }
+        """;
+
+    /// <summary>A trough too short for the last ball, which waits in the outhole, and a scoop that feeds a hand plunger.</summary>
+    public const string ShortTrough = """
+        ball_devices:
+          outhole: { role: outhole, switches: [outhole], coil: outhole, to: trough }
+          trough:  { role: trough, switches: [t1, t2], coil: trough }
+          scoop:   { switches: [scoop], coil: scoop, to: shooter }
+          shooter: { role: plunger, switches: [lane] }
         """;
 
     /// <summary>Two troughs, each with a plunger, one of which launches by itself.</summary>

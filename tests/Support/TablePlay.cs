@@ -55,5 +55,6 @@ public static class TablePlay
     }
 
     private static Table Move(Table table, bool wasPossible, string need) =>
-        wasPossible ? table.Settle() : throw new InvalidOperationException($"No ball {need}: they are at {string.Join(", ", table.Steel.Places)}");
+        wasPossible ? table.Settle() : throw new InvalidOperationException(
+            $"No ball {need}: they are at {string.Join(", ", table.Steel.Places)}");
 }

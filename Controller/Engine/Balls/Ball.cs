@@ -84,5 +84,6 @@ internal sealed class Trip(BallDevice from, BallDevice? to, TripCause cause, Tim
 
     /// <summary>The device cannot tell whether the ball left, and the switch that it would pass has not felt it.</summary>
     public bool IsUnproven =>
-        cause == TripCause.Kick && !WasSeen && !from.Counter.SeesFailedEject && (to is not null || from.Config.ConfirmSwitch is not null);
+        cause == TripCause.Kick && !WasSeen && !from.Counter.SeesFailedEject
+            && (to is not null || from.Config.ConfirmSwitch is not null);
 }

@@ -105,7 +105,7 @@ public sealed class BallKeeper
     internal bool Serve(bool isAutoLaunched, BallDevice? from = null)
     {
         var ball = Ledger.Balls.Where(each => IsFree(each) && (from is null || PlaceOf(each) == from))
-            .MinBy(each => (PlaceOf(each)!.Config.Role switch { BallRole.Plunger => 0, BallRole.Trough => 1, _ => 2 }, PlaceOf(each)!.Index, each.Device is null));
+            .MinBy(each => (StepsFromPlay(PlaceOf(each)!), PlaceOf(each)!.Index, each.Device is null));
         if (ball is not null)
         {
             (ball.Duty, ball.IsAutoLaunched) = (Duty.Serving, isAutoLaunched);
@@ -184,10 +184,19 @@ public sealed class BallKeeper
         }
     }
 
-    private static BallDevice? PlaceOf(Ball ball) => ball.Device ?? (ball.Trip?.From.Config.Role == BallRole.Outhole ? ball.Trip.To : null);
+    private static BallDevice? PlaceOf(Ball ball) =>
+        ball.Device ?? (ball.Trip?.From.Config.Role == BallRole.Outhole ? ball.Trip.To : null);
+
+    private static int StepsFromPlay(BallDevice device) => device.Config.Role switch
+    {
+        BallRole.Plunger => 0,
+        BallRole.Trough => 1,
+        _ => 2,
+    };
 
     private static bool IsFree(Ball ball) =>
-        ball.Duty == Duty.Spare && PlaceOf(ball) is { Config.Role: BallRole.Trough or BallRole.Outhole or BallRole.Plunger, HasWayOut: true };
+        ball.Duty == Duty.Spare
+            && PlaceOf(ball) is { Config.Role: BallRole.Trough or BallRole.Outhole or BallRole.Plunger, HasWayOut: true };
 
     private void Connect(BallDevice device)
     {
@@ -215,7 +224,8 @@ public sealed class BallKeeper
     /// <summary>The player sees the ball in the lane before it has been counted there.</summary>
     private void Launch(BallDevice device)
     {
-        foreach (var ball in Ledger.Balls.Where(ball => ball.Device == device || (ball.Trip is { TouchedTarget: true } trip && trip.To == device)))
+        foreach (var ball in Ledger.Balls.Where(ball =>
+            ball.Device == device || (ball.Trip is { TouchedTarget: true } trip && trip.To == device)))
         {
             ball.IsAutoLaunched = true;
             device.Ejector.Forgive();

@@ -45,9 +45,11 @@ internal sealed class BallLedger
 
     public IEnumerable<Ball> In(BallDevice device) => Balls.Where(ball => ball.Device == device);
 
-    public IEnumerable<Trip> TripsFrom(BallDevice device) => Balls.Select(ball => ball.Trip).OfType<Trip>().Where(trip => trip.From == device);
+    public IEnumerable<Trip> TripsFrom(BallDevice device) =>
+        Balls.Select(ball => ball.Trip).OfType<Trip>().Where(trip => trip.From == device);
 
-    public IEnumerable<Trip> TripsTo(BallDevice device) => Balls.Select(ball => ball.Trip).OfType<Trip>().Where(trip => trip.To == device);
+    public IEnumerable<Trip> TripsTo(BallDevice device) =>
+        Balls.Select(ball => ball.Trip).OfType<Trip>().Where(trip => trip.To == device);
 
     /// <summary>How many more balls a device's switches show than are booked there. Negative if some have gone.</summary>
     public int Surplus(BallDevice device) => device.Counter.Count(CountIn(device)) - CountIn(device);

@@ -134,7 +134,8 @@ internal sealed class BallSearch
             }
         }
 
-        return _keeper.Ledger.Count(static ball => ball.MayBeInUnseenLane || (ball.Duty == Duty.Serving && ball.Device is { Config.WaitsForPlayer: true })) > 0;
+        return _keeper.Ledger.Count(static ball =>
+            ball.MayBeInUnseenLane || (ball.Duty == Duty.Serving && ball.Device is { Config.WaitsForPlayer: true })) > 0;
     }
 
     private void TakeStep()

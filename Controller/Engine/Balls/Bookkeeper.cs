@@ -125,12 +125,14 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
     private Ball? FindUnaccounted(BallDevice device)
     {
         var ball = ledger.Balls.Find(each => each.Duty == Duty.Missing);
-        if (!devices.All(each => each.Counter.IsSettled) || ledger.Balls.Exists(each => each.Trip is { } trip && (ball is null || trip.From != device)))
+        var isTripOpen = ledger.Balls.Exists(each => each.Trip is { } trip && (ball is null || trip.From != device));
+        if (isTripOpen || !devices.All(each => each.Counter.IsSettled))
         {
             return null;
         }
 
-        ball ??= ledger.Balls.Find(each => installed is not null && each.Device is { Counter.IsGuessing: true } && each.Device != device && !each.IsInTurn);
+        ball ??= ledger.Balls.Find(each =>
+            installed is not null && each.Device is { Counter.IsGuessing: true } && each.Device != device && !each.IsInTurn);
         if (ball is null)
         {
             ball = ledger.Add(Duty.Missing);
@@ -151,7 +153,8 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         }
 
         var hasDrained = device.Config.IsHome && ball.Duty is (Duty.Launched or Duty.InPlay);
-        var wasDelivered = ball.Duty == Duty.Serving && (ball.LastTrip?.To == device || device.Config.IsHome || device.Config.Role == BallRole.Plunger);
+        var wasDelivered = ball.Duty == Duty.Serving
+            && (ball.LastTrip?.To == device || device.Config.IsHome || device.Config.Role == BallRole.Plunger);
         ball.Duty = hasDrained ? Duty.Spare
             : wasDelivered || (ball.Duty == Duty.Launched && device.Config.Role == BallRole.Plunger) ? Duty.Serving
             : ball.IsInTurn ? Duty.InPlay
@@ -195,7 +198,8 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         }
 
         var isDue = parts.Now >= trip.Deadline;
-        var isThrough = trip.To is null ? trip.WasSeen : trip is { TouchedTarget: true, To.Config.HasHandPlunger: true };
+        var isThrough = trip.To is null ? trip.WasSeen || (trip.TouchedPlayfield && from.Counter.SeesFailedEject)
+            : trip is { TouchedTarget: true, To.Config.HasHandPlunger: true };
         var seemsBack = from.Counter.Count(from.Count + 1) > from.Count && from.Counter.SeesFailedEject;
         if (seemsBack || trip.IsUnproven)
         {
@@ -218,7 +222,8 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         counter.NoteFallBack();
         if (trip.Cause == TripCause.Kick)
         {
-            trip.From.Ejector.NoteFailure(mayBeAnotherBall: counter is { WasTouchedSinceKick: true, IsJammed: false } && ledger.Loose > 0);
+            var isAnyOut = ledger.Balls.Exists(other => other.Device is null && other.Duty != Duty.Missing);
+            trip.From.Ejector.NoteFailure(mayBeAnotherBall: isAnyOut && counter is { WasTouchedSinceKick: true, IsJammed: false });
         }
         else if (trip.From.Config.IsHome && ball.Duty == Duty.InPlay)
         {

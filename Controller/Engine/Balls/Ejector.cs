@@ -57,7 +57,8 @@ internal sealed class Ejector
 
         if (_kick is not null && Ready() is not null)
         {
-            _kick.Length = (_device.Counter.IsJammed ? Config.JamPulse : null) ?? (_failures > 0 ? Config.RetryPulse : null) ?? _kick.Coil.Wiring.Pulse;
+            _kick.Length = (_device.Counter.IsJammed ? Config.JamPulse : null) ?? (_failures > 0 ? Config.RetryPulse : null)
+                ?? _kick.Coil.Wiring.Pulse;
             _parts.Pulses.Add(_kick);
         }
     }
@@ -105,7 +106,9 @@ internal sealed class Ejector
         _keeper.ReviewSoon();
     }
 
-    /// <summary>Kicks a device that seems empty. From the second round, also one whose last ball may lie on a dead jam switch.</summary>
+    /// <summary>
+    /// Kicks a device that seems empty. From the second round, also one whose last ball may lie on a dead jam switch.
+    /// </summary>
     public void Shake(int round)
     {
         var mayBeJammed = round > 1 && Config.JamSwitch is not null
@@ -132,31 +135,44 @@ internal sealed class Ejector
     private Ball? Next() => _device.Balls.Where(WantsOut).MinBy(ball => ball.Order is not null ? 0 : ball.IsInTurn ? 1 : 2);
 
     /// <summary>A spare ball may go on to a trough that is itself stuck.</summary>
-    private Route? RouteOf(Ball ball) => ball.Order ?? _device.Routes.FirstOrDefault(_device.IsOpen) ?? (Config.Role == BallRole.Outhole ? _device.Routes[0] : null);
+    private Route? RouteOf(Ball ball) => ball.Order ?? _device.Routes.FirstOrDefault(_device.IsOpen)
+        ?? (Config.Role == BallRole.Outhole ? _device.Routes[0] : null);
 
     /// <summary>With a ball coming in while one goes out, an unchanged count could mean either both or neither.</summary>
     private bool IsQuiet(BallDevice device) =>
-        device.Counter.IsSettled && _keeper.Ledger.Surplus(device) == 0 && !_keeper.Ledger.TripsFrom(device).Any() && !_keeper.Ledger.TripsTo(device).Any();
+        device.Counter.IsSettled && _keeper.Ledger.Surplus(device) == 0 && !_keeper.Ledger.TripsFrom(device).Any()
+            && !_keeper.Ledger.TripsTo(device).Any();
 
     private Ball? Ready() =>
         !IsStuck && !_delay.IsSet && !_holdOver.IsSet && !_device.Holds.IsHeld && Next() is { } ball && RouteOf(ball) is { } route
         && IsQuiet(_device) && (route.To is null || (IsQuiet(route.To) && HasRoom(route.To))) ? ball : null;
 
-    /// <summary>Balls are all alike, so one that is resting further on can take over the errand of one that cannot get past it.</summary>
+    /// <summary>
+    /// Balls are all alike, so one that is resting further on can take over the errand of one that cannot get past it.
+    /// </summary>
     private void MakeRoom(Ball ball, BallDevice target)
     {
-        if (ball.IsInTurn && target.Balls.All(each => each.Duty is Duty.Spare or Duty.Locked) && target.Balls.MinBy(each => each.Duty) is { } resting)
+        if (!ball.IsInTurn || target.Balls.Any(each => each.IsInTurn))
+        {
+            return;
+        }
+
+        // After a tilt the turn takes on no more balls, and need not wait for this one.
+        var isLive = _keeper.Ledger.Turn == TurnState.Live;
+        if (isLive && target.Balls.MinBy(each => each.Duty) is { } resting)
         {
             (resting.Duty, resting.IsAutoLaunched) = (ball.Duty, ball.IsAutoLaunched);
-            ball.Duty = Config.IsHome ? Duty.Spare : ball.Duty;
-            _keeper.ReviewSoon();
         }
+
+        ball.Duty = isLive && !Config.IsHome ? ball.Duty : Duty.Spare;
+        _keeper.ReviewSoon();
     }
 
     private void BookKick()
     {
         var ball = Next()!;
-        var trip = new Trip(_device, RouteOf(ball)!.To, TripCause.Kick, _parts.Now + Config.EjectTimeout + (Config.EjectHold ?? TimeSpan.Zero));
+        var trip = new Trip(_device, RouteOf(ball)!.To, TripCause.Kick,
+            _parts.Now + Config.EjectTimeout + (Config.EjectHold ?? TimeSpan.Zero));
         ball.Leave(trip);
         NoteKick();
 

@@ -16,7 +16,8 @@ public static class PlayfieldSwitches
         [
             game?.StartButton, game?.TiltSwitch, game?.SlamSwitch, .. game?.CoinSwitches ?? [],
             .. config.Rules.Select(rule => rule.Wiring).OfType<FlipperWiring>().Select(flipper => flipper.Switch),
-            .. config.BallDevices.SelectMany(device => device.Switches.Concat<SwitchWiring?>([device.JamSwitch, device.EntranceSwitch, device.LaunchButton])),
+            .. config.BallDevices.SelectMany(device => device.Switches),
+            .. config.BallDevices.SelectMany(device => new[] { device.JamSwitch, device.EntranceSwitch, device.LaunchButton }),
             .. config.BallDevices.Where(device => device.IsHome || device.To[0] != "playfield").Select(device => device.ConfirmSwitch),
         ];
         HashSet<SwitchWiring?> known =
@@ -30,7 +31,8 @@ public static class PlayfieldSwitches
         return
         [
             .. config.Switches
-                .Where(each => known.Contains(each.Wiring) || (areTagged ? each.Label.Tags.Contains("playfield") : !each.Label.Tags.Contains("cabinet")))
+                .Where(each => known.Contains(each.Wiring)
+                    || (areTagged ? each.Label.Tags.Contains("playfield") : !each.Label.Tags.Contains("cabinet")))
                 .Select(each => each.Wiring)
                 .Where(wiring => !others.Contains(wiring)),
         ];

@@ -19,7 +19,9 @@ public enum GamePhase
     Match,
 }
 
-/// <summary>Players and their turns, from attract to the match. It stops after each announcement for as long as the rules hold it.</summary>
+/// <summary>
+/// Players and their turns, from attract to the match. It stops after each announcement for as long as the rules hold it.
+/// </summary>
 public sealed class GameFlow
 {
     private readonly GameConfig _config;

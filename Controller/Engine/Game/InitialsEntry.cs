@@ -27,7 +27,8 @@ public sealed class InitialsEntry
     {
         (_table, _parts, _timeout, _done) = (table, parts, config.InitialsTimeout, done);
         _abandoned = parts.Clock.CreateAlarm(() => Enter(Text));
-        var buttons = flippers.OrderBy(Side).Select(flipper => flipper.Switch.Config.Wiring).Where(each => each != config.StartButton).Distinct().ToList();
+        var buttons = flippers.OrderBy(Side).Select(flipper => flipper.Switch.Config.Wiring)
+            .Where(each => each != config.StartButton).Distinct().ToList();
         parts.OnHit(buttons.Count > 1 ? buttons[0] : null, () => Move(-1));
         parts.OnHit(buttons.LastOrDefault(), () => Move(1));
     }
@@ -49,7 +50,8 @@ public sealed class InitialsEntry
             return false;
         }
 
-        var name = string.Concat(initials.Trim().EnumerateRunes().Where(letter => !System.Text.Rune.IsControl(letter)).Take(LongestName));
+        var name = string.Concat(
+            initials.Trim().EnumerateRunes().Where(letter => !System.Text.Rune.IsControl(letter)).Take(LongestName));
         _table.Sign(entry.Score, name == "" ? "???" : name);
         _parts.Events.Post("high_score_entered", entry.Player.Number, _table.RankOf(entry.Score), entry.Score.Initials);
         AskNext();

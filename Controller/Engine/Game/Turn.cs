@@ -44,7 +44,9 @@ public sealed class Turn
     public BallAnswer AddBall(BallDevice? from = null) =>
         !IsLive ? BallAnswer.NoTurn : _balls.Serve(isAutoLaunched: true, from) ? BallAnswer.Done : BallAnswer.NoBallFree;
 
-    /// <summary>Brings the balls in play up to <paramref name="balls"/>, from the locks first. Returns how many are then in play.</summary>
+    /// <summary>
+    /// Brings the balls in play up to <paramref name="balls"/>, from the locks first. Returns how many are then in play.
+    /// </summary>
     public int StartMultiball(int balls, TimeSpan ballSave = default)
     {
         var before = _balls.InPlay;

@@ -43,7 +43,9 @@ public sealed class DataStore
     /// <summary>Hands over every change now, without waiting for the disk.</summary>
     public void SaveChanges() => _documents.ForEach(document => document.SaveIfChanged());
 
-    /// <summary>Saves every change and waits for the disk, so it is not for use under a step. Disposing of the machine does it.</summary>
+    /// <summary>
+    /// Saves every change and waits for the disk, so it is not for use under a step. Disposing of the machine does it.
+    /// </summary>
     public void Flush()
     {
         SaveChanges();

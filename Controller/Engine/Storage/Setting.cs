@@ -20,10 +20,13 @@ public sealed record Setting(string Name, string Label, object Default)
     {
         bool => "true or false",
         string => $"text of up to {LongestText} characters",
-        _ => (Default is long ? "a whole number" : "a number") + (double.IsFinite(Min) ? $" from {Min}" : "") + (double.IsFinite(Max) ? $" up to {Max}" : ""),
+        _ => (Default is long ? "a whole number" : "a number") + (double.IsFinite(Min) ? $" from {Min}" : "")
+            + (double.IsFinite(Max) ? $" up to {Max}" : ""),
     };
 
-    /// <summary>The value in this setting's own type, or null if it is not allowed. Text is read as it would be in machine.yaml.</summary>
+    /// <summary>
+    /// The value in this setting's own type, or null if it is not allowed. Text is read as it would be in machine.yaml.
+    /// </summary>
     internal object? Accept(object value) =>
         Convert(value) is { } own && (Choices is null || Choices.Any(choice => own.Equals(Convert(choice)))) ? own : null;
 

@@ -34,7 +34,8 @@ public sealed class Settings
     /// <summary>The present value, or null if there is no such setting.</summary>
     public object? this[string name] => _declared.TryGetValue(name, out var declared) ? declared.Value : null;
 
-    public string ExplainUnknown(string name) => $"there is no setting \"{Spelling.Shorten(name)}\"{Spelling.Suggest(name, _declared.Keys)}";
+    public string ExplainUnknown(string name) =>
+        $"there is no setting \"{Spelling.Shorten(name)}\"{Spelling.Suggest(name, _declared.Keys)}";
 
     /// <summary>Adds a setting, or replaces the one of that name. Returns null, or what is wrong with it.</summary>
     public string? Declare(Setting setting)
@@ -42,7 +43,8 @@ public sealed class Settings
         var name = setting.Name;
         var fault = _builtIn.Contains(name) ? "is built in; choose another name"
             : name.Length is 0 or > Counters.LongestName ? $"needs a name of 1 to {Counters.LongestName} characters"
-            : _declared.Count >= MostSettings && !_declared.ContainsKey(name) ? $"is one more than the {MostSettings} that a machine may have"
+            : _declared.Count >= MostSettings && !_declared.ContainsKey(name)
+                ? $"is one more than the {MostSettings} that a machine may have"
             : setting.Default is not (bool or long or double or string) ? "needs a default that is true, false, a number or text"
             : setting.Accept(setting.Default) is null ? $"has a default that is not {setting.Expected}"
             : null;
@@ -54,7 +56,8 @@ public sealed class Settings
         var value = _stored.TryGetValue(name, out var stored) ? setting.Accept(stored) : setting.Default;
         if (value is null)
         {
-            _log.WriteOnce(Severity.Warning, $"setting \"{name}\" was stored as {stored}, which is not {setting.Expected}; its default is used");
+            _log.WriteOnce(Severity.Warning,
+                $"setting \"{name}\" was stored as {stored}, which is not {setting.Expected}; its default is used");
         }
 
         _declared[name] = (setting, value ?? setting.Default);

@@ -49,7 +49,8 @@ public sealed class BallModel
     }
 
     /// <summary>For each ball: the name of a ball device, <see cref="Playfield"/> or <see cref="Rolling"/>.</summary>
-    public IReadOnlyList<string> Places => [.. _balls.Select(ball => ball.Holder?.Config.Name ?? (ball.IsRolling ? Rolling : Playfield))];
+    public IReadOnlyList<string> Places =>
+        [.. _balls.Select(ball => ball.Holder?.Config.Name ?? (ball.IsRolling ? Rolling : Playfield))];
 
     /// <summary>The balls that are free to hit things and to drain.</summary>
     public int OnPlayfield => _balls.Count(ball => ball.IsOnPlayfield);
@@ -90,13 +91,17 @@ public sealed class BallModel
     public bool Drain()
     {
         var ball = _balls.Find(each => each.IsOnPlayfield);
-        var trough = ball?.Home ?? Holders.FirstOrDefault(each => each.Config.Role == BallRole.Trough && each.Count < each.Config.Capacity);
-        var drain = Holders.FirstOrDefault(each => each.Config.Role == BallRole.Outhole && (trough is null || each.Config.To.Contains(trough.Config.Name)))
+        var trough = ball?.Home
+            ?? Holders.FirstOrDefault(each => each.Config.Role == BallRole.Trough && each.Count < each.Config.Capacity);
+        var drain = Holders.FirstOrDefault(each =>
+            each.Config.Role == BallRole.Outhole && (trough is null || each.Config.To.Contains(trough.Config.Name)))
             ?? trough ?? Holders.FirstOrDefault(each => each.Config.IsHome);
         return drain is not null && Shoot(drain.Config.Name);
     }
 
-    /// <summary>Sends a ball from the playfield into a device; off a full one it bounces back. Returns false if there is no such ball.</summary>
+    /// <summary>
+    /// Sends a ball from the playfield into a device; off a full one it bounces back. Returns false if there is no such ball.
+    /// </summary>
     public bool Shoot(string device)
     {
         var ball = _balls.Find(each => each.IsOnPlayfield);
@@ -148,7 +153,8 @@ public sealed class BallModel
     private IEnumerable<string> PlacesAtHome()
     {
         var homes = _config.BallDevices.Where(device => device.IsHome).OrderBy(device => device.Role).ToList();
-        var installed = _config.Game?.InstalledBalls ?? homes.Where(device => device.Role == BallRole.Trough).Sum(device => device.Capacity);
+        var installed =
+            _config.Game?.InstalledBalls ?? homes.Where(device => device.Role == BallRole.Trough).Sum(device => device.Capacity);
         return homes.SelectMany(device => Enumerable.Repeat(device.Name, device.Capacity)).Take(installed);
     }
 

@@ -2,7 +2,9 @@ using Backbox.Controller.Engine.Config.Sections;
 
 namespace Backbox.Controller.Simulation.Balls;
 
-/// <summary>A row whose only switch is at its entrance. The last ball to fit may stay on it, and rattles it when the row moves.</summary>
+/// <summary>
+/// A row whose only switch is at its entrance. The last ball to fit may stay on it, and rattles it when the row moves.
+/// </summary>
 internal sealed class EntranceRow(BallDeviceConfig config, Physics physics) : Holder(config)
 {
     /// <summary>Balls file through the entrance one at a time.</summary>

@@ -2,7 +2,9 @@ using Backbox.Controller.Engine.Config.Sections;
 
 namespace Backbox.Controller.Simulation.Balls;
 
-/// <summary>A trough that throws its ball upwards past a jam switch. One that falls back lands on the next, and stays on that switch.</summary>
+/// <summary>
+/// A trough that throws its ball upwards past a jam switch. One that falls back lands on the next, and stays on that switch.
+/// </summary>
 internal sealed class JamRow(BallDeviceConfig config, Physics physics) : SwitchRow(config, physics)
 {
     private SteelBall? _onTop;

@@ -28,10 +28,12 @@ internal sealed class CoilInspector(CoilWiring coil, bool isFlipper, ICoilPin pi
 
         var pulses = (coil.MaxPulse + PulseSlack) * kicks;
         var maxHold = coil.MaxHold ?? (isFlipper ? 300 : 60).Seconds();
-        return !coil.CanHold && onTime > pulses ? $"{coil.Subject} was on for {onTime.Text()} in {kicks} pulse(s), over its max_pulse of {coil.MaxPulse.Text()}"
+        return !coil.CanHold && onTime > pulses
+            ? $"{coil.Subject} was on for {onTime.Text()} in {kicks} pulse(s), over its max_pulse of {coil.MaxPulse.Text()}"
             : !coil.CanHold ? InspectHeat(now)
             : since > maxHold + HoldSlack ? $"{coil.Subject} was held for {since.Text()}, over its max_hold of {maxHold.Text()}"
-            : onTime > pulses + (since * (coil.HoldPower + 0.05)) ? $"{coil.Subject} was on for {onTime.Text()} of {since.Text()}, over its hold_power"
+            : onTime > pulses + (since * (coil.HoldPower + 0.05))
+                ? $"{coil.Subject} was on for {onTime.Text()} of {since.Text()}, over its hold_power"
             : null;
     }
 

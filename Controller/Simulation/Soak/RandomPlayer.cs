@@ -100,7 +100,7 @@ public sealed class RandomPlayer
     {
         if (game.Phase == GamePhase.Attract)
         {
-            (_gameBegan, _players) = (now, Sometimes(0.6) ? 1 : _chance.Next(2, 5));
+            (_gameBegan, _players) = (now, Math.Min(Sometimes(0.6) ? 1 : _chance.Next(2, 5), Config.Game!.MaxPlayers));
             PayAndPress(game, game.Start);
         }
         else if (game is { IsRunning: true, Ball: 1 } && game.Players.Count < _players && Sometimes(0.3))

@@ -5,6 +5,7 @@ using Backbox.Controller.Engine.Game;
 using Backbox.Controller.Hardware.Config;
 using Backbox.Controller.Hardware.Emulation;
 using Backbox.Controller.Hardware.Wiring;
+using Backbox.Controller.Rules;
 
 namespace Backbox.Controller.Simulation.Soak;
 
@@ -13,10 +14,14 @@ namespace Backbox.Controller.Simulation.Soak;
 /// <param name="Trail">The last events and log lines, oldest first.</param>
 public sealed record SoakResult(int Seed, string? Failure, TimeSpan Length, IReadOnlyList<long> Scores, IReadOnlyList<string> Trail);
 
+/// <summary>Puts rules on a game's machine. Any error that they log fails the game.</summary>
+public delegate IDisposable? StartRules(Machine machine, int seed);
+
 /// <summary>One random game on a machine that has just been switched on, with bounce and failures. Its seed alone decides it.</summary>
 public sealed class SoakGame
 {
     private const int TrailLength = 30;
+    private const int MostStepsInALook = 50_000;
     private const long MostBalls = 5;
     private static readonly TimeSpan LookInterval = 100.Ms();
     private static readonly TimeSpan LongestGame = 3600.Seconds();
@@ -25,14 +30,17 @@ public sealed class SoakGame
     private readonly BallInspector _balls;
     private readonly CoilInspector[] _coils;
     private readonly Queue<string> _trail = [];
+    private long[] _scores = [];
     private string? _failure;
     private bool _isOver;
 
     private SoakGame(SimulatedMachine simulation)
     {
         (_simulation, _balls) = (simulation, new BallInspector(simulation));
-        var flipperCoils = Machine.Config.Rules.Select(rule => rule.Wiring).OfType<FlipperWiring>().SelectMany(rule => rule.Coils).ToHashSet();
-        _coils = [.. Machine.Coils.Select(coil => new CoilInspector(coil.Wiring, flipperCoils.Contains(coil.Wiring), simulation.Hardware.Pin<ICoilPin>(coil.Index)))];
+        var flipperCoils =
+            Machine.Config.Rules.Select(rule => rule.Wiring).OfType<FlipperWiring>().SelectMany(rule => rule.Coils).ToHashSet();
+        _coils = [.. Machine.Coils.Select(coil =>
+            new CoilInspector(coil.Wiring, flipperCoils.Contains(coil.Wiring), simulation.Hardware.Pin<ICoilPin>(coil.Index)))];
         Machine.Log.Written += line =>
         {
             Note(line.Message);
@@ -42,20 +50,34 @@ public sealed class SoakGame
         {
             Note($"{happened.Name} {string.Join(", ", happened.Arguments)}");
             _failure ??= _balls.Inspect(happened);
+            _scores = happened.Name == "game_ended" ? [.. Machine.Game!.Players.Select(player => player.Score)] : _scores;
             _isOver |= happened.Name == "attract_started" && Machine.Game!.Number > 0;
         };
     }
 
     private Machine Machine => _simulation.Machine;
 
-    /// <summary>Plays games with the seeds from <paramref name="firstSeed"/> up, on every core, and gives their results in order.</summary>
-    /// <param name="startRules">Puts the rules on a game's machine. Any error that they log fails the game.</param>
-    public static IEnumerable<SoakResult> PlayMany(MachineConfig config, int firstSeed, int games, Func<Machine, IDisposable?>? startRules = null) =>
+    /// <summary>The machine's own rules, read once for all games.</summary>
+    public static StartRules LuaRules(MachineConfig config)
+    {
+        var files = ScriptFiles.Read(config.Folder, ScriptFiles.RulesFolder);
+        return (machine, seed) =>
+        {
+            var rules = new RulesHost(machine, new RulesOptions { Seed = seed });
+            rules.Load(files);
+            return rules;
+        };
+    }
+
+    /// <summary>
+    /// Plays games with the seeds from <paramref name="firstSeed"/> up, on every core, and gives their results in order.
+    /// </summary>
+    public static IEnumerable<SoakResult> PlayMany(MachineConfig config, int firstSeed, int games, StartRules startRules) =>
         Partitioner.Create(Enumerable.Range(0, games), EnumerablePartitionerOptions.NoBuffering)
             .AsParallel().AsOrdered().WithMergeOptions(ParallelMergeOptions.NotBuffered)
             .Select(game => Play(config, unchecked(firstSeed + game), startRules));
 
-    public static SoakResult Play(MachineConfig config, int seed, Func<Machine, IDisposable?>? startRules = null)
+    public static SoakResult Play(MachineConfig config, int seed, StartRules startRules)
     {
         if (config.Game is null)
         {
@@ -66,18 +88,20 @@ public sealed class SoakGame
             config, new SimulationOptions { Seed = seed, Bounce = true, Failures = true }, new PlayOptions { Seed = seed });
         var game = new SoakGame(simulation);
         simulation.Machine.Data.Settings.Set("balls", Math.Min(config.Game.Balls, MostBalls));
-        using var rules = startRules?.Invoke(simulation.Machine);
+        using var rules = startRules(simulation.Machine, seed);
         simulation.Player = new RandomPlayer(simulation, ~seed) { WedgesBalls = true };
         game.Run();
-        return new SoakResult(seed, game._failure, simulation.Now, [.. simulation.Machine.Game!.Players.Select(player => player.Score)], [.. game._trail]);
+        return new SoakResult(seed, game._failure, simulation.Now, game._scores, [.. game._trail]);
     }
 
     private void Run()
     {
         while (_failure is null && !_isOver)
         {
+            var steps = _simulation.MachineSteps;
             _simulation.RunFor(LookInterval);
-            _failure ??= Inspect();
+            _failure ??= _simulation.MachineSteps - steps > MostStepsInALook
+                ? "the loop never rests: something asks for a step all the time" : Inspect();
         }
     }
 

@@ -14,7 +14,8 @@ public sealed record DropBankConfig(
     bool ResetsEachBall);
 
 /// <param name="From">With <paramref name="To"/>, the eject that it steers: names of ball devices.</param>
-public sealed record DiverterConfig(string Name, Label Label, CoilWiring Coil, CoilWiring? CloseCoil, TimeSpan OpenFor, string? From, string? To);
+public sealed record DiverterConfig(string Name, Label Label, CoilWiring Coil, CoilWiring? CloseCoil, TimeSpan OpenFor,
+    string? From, string? To);
 
 public sealed record MagnetConfig(string Name, Label Label, CoilWiring Coil, SwitchWiring? Switch, TimeSpan GrabFor);
 
@@ -33,21 +34,29 @@ internal static class MechanismSections
     private static readonly Key<IReadOnlyList<Located<string>>> Targets =
         PartFinder.Names("switches", "Name the switch of each target.") with { IsRequired = true };
 
-    private static readonly Key<IReadOnlyList<Located<string>>> ResetCoils = PartFinder.Names("coil", "The coil, or coils, that raise the targets.");
+    private static readonly Key<IReadOnlyList<Located<string>>> ResetCoils =
+        PartFinder.Names("coil", "The coil, or coils, that raise the targets.");
     private static readonly Key<Located<string>> KnockdownCoil = PartFinder.Name("knockdown_coil", "The coil that drops the targets.");
     private static readonly Key<TimeSpan> ResetAfter = new("reset_after", Length, "How long a completed bank stays down, or forever.");
     private static readonly Key<bool> ResetEachBall = new("reset_each_ball", Values.Flag, "The targets are raised when a ball starts.");
-    private static readonly Key<Located<string>> Coil = PartFinder.Name("coil", "Name the coil that works it.") with { IsRequired = true };
-    private static readonly Key<Located<string>> CloseCoil = PartFinder.Name("close_coil", "The second coil of a diverter that latches.");
+    private static readonly Key<Located<string>> Coil =
+        PartFinder.Name("coil", "Name the coil that works it.") with { IsRequired = true };
+    private static readonly Key<Located<string>> CloseCoil =
+        PartFinder.Name("close_coil", "The second coil of a diverter that latches.");
     private static readonly Key<TimeSpan> OpenFor = new("open_for", Length, "How long it stays open unless the rules give a time.");
     private static readonly Key<Located<string>> From = PartFinder.Name("from", "The ball device whose ejects it steers.");
     private static readonly Key<Located<string>> To = PartFinder.Name("to", "Where those balls go while it is open.");
-    private static readonly Key<Located<string>> GrabSwitch = PartFinder.Name("switch", "While the magnet is enabled, a hit here grabs the ball.");
-    private static readonly Key<TimeSpan> GrabFor = new("grab_for", Values.Time(10.Ms(), 60.Seconds()), "How long a grab lasts unless the rules give a time.");
-    private static readonly Key<Located<string>> SpinSwitch = PartFinder.Name("switch", "Name the switch that it works.") with { IsRequired = true };
-    private static readonly Key<TimeSpan> StopsAfter = new("stops_after", Values.Time(10.Ms(), 60.Seconds()), "The silence that ends a run of spins.");
+    private static readonly Key<Located<string>> GrabSwitch =
+        PartFinder.Name("switch", "While the magnet is enabled, a hit here grabs the ball.");
+    private static readonly Key<TimeSpan> GrabFor =
+        new("grab_for", Values.Time(10.Ms(), 60.Seconds()), "How long a grab lasts unless the rules give a time.");
+    private static readonly Key<Located<string>> SpinSwitch =
+        PartFinder.Name("switch", "Name the switch that it works.") with { IsRequired = true };
+    private static readonly Key<TimeSpan> StopsAfter =
+        new("stops_after", Values.Time(10.Ms(), 60.Seconds()), "The silence that ends a run of spins.");
 
-    public static readonly Section DropBanks = new("drop_banks", "drop_bank", [Targets, ResetCoils, KnockdownCoil, ResetAfter, ResetEachBall, Label.TagsKey]);
+    public static readonly Section DropBanks =
+        new("drop_banks", "drop_bank", [Targets, ResetCoils, KnockdownCoil, ResetAfter, ResetEachBall, Label.TagsKey]);
 
     public static readonly Section Diverters = new("diverters", "diverter", [Coil, CloseCoil, OpenFor, From, To, Label.TagsKey]);
 
