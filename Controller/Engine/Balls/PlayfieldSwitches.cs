@@ -14,7 +14,7 @@ public static class PlayfieldSwitches
         var (game, mechanisms) = (config.Game, config.Mechanisms);
         HashSet<SwitchWiring?> others =
         [
-            game?.StartButton, game?.TiltSwitch, game?.SlamSwitch, .. game?.CoinSwitches ?? [],
+            game?.StartButton, game?.SlamSwitch, .. game?.TiltSwitches ?? [], .. game?.CoinSwitches ?? [],
             .. config.Rules.Select(rule => rule.Wiring).OfType<FlipperWiring>().Select(flipper => flipper.Switch),
             .. config.BallDevices.SelectMany(device => device.Switches),
             .. config.BallDevices.SelectMany(device => new[] { device.JamSwitch, device.EntranceSwitch, device.LaunchButton }),

@@ -19,7 +19,12 @@ internal sealed class TiltBob
     public TiltBob(GameConfig config, PlayParts parts, Action shoved, Action cameToRest)
     {
         _still = parts.Clock.CreateAlarm(cameToRest);
-        parts.OnHit(config.TiltSwitch, () =>
+        foreach (var bob in config.TiltSwitches)
+        {
+            parts.OnHit(bob, Touch);
+        }
+
+        void Touch()
         {
             _swingBegan = IsSwinging ? _swingBegan : parts.Now;
             _still.SetAt(Time.Min(parts.Now + config.TiltSettle, _swingBegan + LongestSwing));
@@ -28,7 +33,7 @@ internal sealed class TiltBob
                 _shovedAt = parts.Now;
                 shoved();
             }
-        });
+        }
     }
 
     public bool IsSwinging => _still.IsSet;

@@ -17,7 +17,10 @@ public sealed record GameConfig
 
     public SwitchWiring? StartButton { get; init; }
 
-    public SwitchWiring? TiltSwitch { get; init; }
+    public required IReadOnlyList<SwitchWiring> TiltSwitches { get; init; }
+
+    /// <summary>The first, which is the one that a simulated shove works.</summary>
+    public SwitchWiring? TiltSwitch => TiltSwitches is [var first, ..] ? first : null;
 
     public SwitchWiring? SlamSwitch { get; init; }
 
@@ -60,7 +63,7 @@ internal static class GameSection
     private static readonly Key<int> MinBalls = new("min_balls", BallCount, "The fewest balls with which a game starts.");
     private static readonly Key<int> MaxPlayers = new("max_players", Values.Integer(1, MostPlayers), "The most players in a game.");
     private static readonly Key<Located<string>> StartButton = PartFinder.Name("start_button", "Starts a game and adds players.");
-    private static readonly Key<Located<string>> TiltSwitch = PartFinder.Name("tilt_switch", "The plumb bob.");
+    private static readonly Key<IReadOnlyList<Located<string>>> TiltSwitch = PartFinder.Names("tilt_switch", "The plumb bob, or several switches that feel a shove.");
     private static readonly Key<Located<string>> SlamSwitch = PartFinder.Name("slam_switch", "Ends the game at once.");
     private static readonly Key<IReadOnlyList<Located<string>>> CoinSwitches = PartFinder.Names("coin_switches", "Each hit is a coin.");
     private static readonly Key<Located<string>> Knocker = PartFinder.Name("knocker", "The coil that announces a free game.");
@@ -103,7 +106,7 @@ internal static class GameSection
             MinBalls = entry.Get(MinBalls, 1),
             MaxPlayers = entry.Get(MaxPlayers, 4),
             StartButton = parts.SharedSwitch(entry, StartButton),
-            TiltSwitch = parts.Switch(entry, TiltSwitch),
+            TiltSwitches = parts.Switches(entry, TiltSwitch),
             SlamSwitch = parts.Switch(entry, SlamSwitch),
             CoinSwitches = parts.Switches(entry, CoinSwitches),
             Knocker = parts.Coil(entry, Knocker),
