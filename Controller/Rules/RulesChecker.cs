@@ -16,7 +16,7 @@ public sealed class RulesChecker
     private readonly Dictionary<string, HashSet<string>> _devices;
 
     private RulesChecker(MachineConfig config, ScriptFiles files) => (_files, _devices) = (
-        files, DeviceKinds.All.Where(_ => config.IsComplete).ToDictionary(kind => kind.Name, kind => kind.Names(config).ToHashSet()));
+        files, DeviceKinds.All.Where(_ => config.IsComplete).ToDictionary(kind => kind.Name, kind => config.Names[kind.Name].ToHashSet()));
 
     /// <summary>Checks all files under <c>rules/</c> and <c>tests/</c>.</summary>
     public static void Check(MachineConfig config, Problems problems) =>

@@ -13,6 +13,9 @@ internal sealed class ConfigReader(IReadOnlyList<(ScalarNode Key, Node Value)> t
     /// <summary>How many entries each section that has been read holds.</summary>
     public Dictionary<string, int> Counts { get; } = [];
 
+    /// <summary>The names of the entries that have been read, faulty ones too, by kind.</summary>
+    public Dictionary<string, IReadOnlyList<string>> Names { get; } = [];
+
     public bool Has(Section section) => Parts(section).Any();
 
     /// <summary>The entries of a section, in the order written. Faulty ones come too, so that naming them is no second error.</summary>
@@ -45,6 +48,7 @@ internal sealed class ConfigReader(IReadOnlyList<(ScalarNode Key, Node Value)> t
         }
 
         Counts[section.Name] = entries.Count;
+        Names[section.Kind!] = entries.ConvertAll(entry => entry.Name);
         return entries;
     }
 
@@ -62,7 +66,7 @@ internal sealed class ConfigReader(IReadOnlyList<(ScalarNode Key, Node Value)> t
     {
         if (!devices.TryGetValue(name.Value, out var device))
         {
-            var wayOut = Spelling.Suggest(name.Value, devices.Keys) is not "" and var suggestion ? suggestion : "; add it, or name another";
+            var wayOut = entry.Suggest(name.Value, devices.Keys) is not "" and var suggestion ? suggestion : "; add it, or name another";
             entry.Error(name.Place, $"there is no {kind} \"{Spelling.Shorten(name.Value)}\"{wayOut}");
         }
 

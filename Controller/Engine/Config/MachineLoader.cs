@@ -60,6 +60,7 @@ public static class MachineLoader
             Sources = files.Texts,
             IsComplete = files.IsComplete,
             Counts = reader.Counts,
+            Names = reader.Names,
             Platforms = platforms.Plan(wiring),
             Switches = switches,
             Coils = coils,

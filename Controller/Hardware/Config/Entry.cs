@@ -5,6 +5,8 @@ namespace Backbox.Controller.Hardware.Config;
 /// <summary>One named mapping of machine.yaml, such as a coil or a platform, read key by key.</summary>
 public sealed class Entry
 {
+    private const int MostErrorsWithSuggestions = 100;
+
     private readonly Dictionary<string, Node> _values = new(StringComparer.OrdinalIgnoreCase);
     private readonly Problems _problems;
 
@@ -85,6 +87,10 @@ public sealed class Entry
     public void Error(Key key, string message) => Error(PlaceOf(key), message);
 
     public void Warning(Key key, string message) => _problems.Warning(PlaceOf(key), $"{Subject}: {message}");
+
+    /// <summary>A search goes through every name, so a file with thousands of errors gets suggestions for the first ones only.</summary>
+    public string Suggest(string word, IEnumerable<string> candidates) =>
+        _problems.ErrorCount < MostErrorsWithSuggestions ? Spelling.Suggest(word, candidates) : "";
 
     /// <summary>Returns the key that was probably meant.</summary>
     private string? RejectKey(ScalarNode key, string[] known)

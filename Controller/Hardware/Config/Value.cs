@@ -35,6 +35,8 @@ public sealed class ScalarValue<T>(ValueShape shape, TextParser<T> parse) : Valu
     /// <summary>Returns null, or a phrase that says what is wrong and what would be right.</summary>
     public string? Parse(string text, out T value) => parse(text.Trim(), out value) switch
     {
+        "" when Shape.Form is ValueForm.Number or ValueForm.Quantity && Values.HasAmbiguousComma(text) =>
+            $"the comma in {Spelling.Shorten(text)} could mark decimals or thousands; write a point, or leave it out",
         "" => $"\"{Spelling.Shorten(text)}\" is not {Shape.Expected}",
         var fault => fault,
     };
@@ -57,13 +59,19 @@ public sealed class ScalarValue<T>(ValueShape shape, TextParser<T> parse) : Valu
     }
 }
 
-/// <summary>A list. One item alone, without brackets, is a list of one.</summary>
+/// <summary>A list. The brackets may be left out around one item, or around names with commas between them.</summary>
 internal sealed class ListValue<T>(Value<T> item)
     : Value<IReadOnlyList<T>>(new ValueShape(ValueForm.List, $"a list, each item {item.Shape.Expected}", Item: item.Shape))
 {
     public override bool TryRead(Node node, string subject, Problems problems, out IReadOnlyList<T> value)
     {
-        var nodes = node is ListNode list ? list.Items : node.IsEmpty ? [] : [node];
+        var nodes = node switch
+        {
+            ListNode list => list.Items,
+            ScalarNode names when item.Shape.Form == ValueForm.Text =>
+                [.. names.Text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(name => names with { Text = name })],
+            _ => node.IsEmpty ? [] : [node],
+        };
         var items = new List<T>();
         foreach (var each in nodes)
         {

@@ -6,7 +6,11 @@ namespace Backbox.Controller.Hardware.Config;
 /// <summary>The kinds of value that machine.yaml, Lua and the command line share.</summary>
 public static class Values
 {
-    private static readonly (string Unit, double Ms)[] TimeUnits = [("ms", 1), ("min", 60_000), ("sec", 1000), ("s", 1000), ("", 1)];
+    private static readonly (string Unit, double Ms)[] TimeUnits =
+    [
+        ("ms", 1), ("s", 1000), ("min", 60_000), ("", 1), ("msec", 1), ("sec", 1000), ("secs", 1000), ("second", 1000), ("seconds", 1000),
+        ("mins", 60_000), ("minute", 60_000), ("minutes", 60_000),
+    ];
 
     public static ScalarValue<string> Text { get; } = new(new(ValueForm.Text, "text"), (string text, out string value) =>
     {
@@ -101,13 +105,20 @@ public static class Values
         return false;
     }
 
+    /// <summary>Three digits follow the comma, as in 1,500 or 2,000ms.</summary>
+    internal static bool HasAmbiguousComma(ReadOnlySpan<char> text)
+    {
+        var decimals = text[(text.IndexOf(',') + 1)..];
+        var digits = decimals.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : decimals.Length;
+        return text.IndexOf(',') > 0 && digits == 3 && !text.StartsWith("0,");
+    }
+
     /// <summary>Takes a decimal comma too, unless it could separate thousands, as in 1,500.</summary>
     private static bool TryParseNumber(ReadOnlySpan<char> text, out double number)
     {
         number = 0;
         text = text.Trim();
-        var comma = text.IndexOf(',');
-        if (text.Length > 32 || (comma > 0 && comma == text.Length - 4 && !text.StartsWith("0,")))
+        if (text.Length > 32 || HasAmbiguousComma(text))
         {
             return false;
         }
@@ -128,7 +139,7 @@ public static class Values
         }
 
         share = isPercent ? number / 100 : number;
-        return text == "1" ? "a bare 1 could mean 1% or full power; write 100% or 1%"
+        return !isPercent && number == 1 && !text.AsSpan().ContainsAny('.', ',') ? "a bare 1 could mean 1% or full power; write 100% or 1%"
             : share <= 1 ? null
             : !isPercent && number <= 100 ? $"{text} is more than full power; did you mean {text}%?"
             : $"{text} is more than 100%";

@@ -8,10 +8,10 @@ internal static class AuxiliaryBindings
 {
     public static IEnumerable<DeviceKind> Kinds =>
     [
-        new("output", config => config.Auxiliary.Outputs.Select(each => each.Wiring.Name), machine => machine.Outputs, BindOutputs),
-        new("analog", config => config.Auxiliary.Analogs.Select(each => each.Wiring.Name), machine => machine.Analogs, BindAnalogs),
-        new("counter", config => config.Auxiliary.Counters.Select(each => each.Wiring.Name), machine => machine.Counters, BindCounters),
-        new("selector", config => config.Auxiliary.Selectors.Select(each => each.Wiring.Name), machine => machine.Selectors, BindSelectors),
+        new("output", machine => machine.Outputs, BindOutputs),
+        new("analog", machine => machine.Analogs, BindAnalogs),
+        new("counter", machine => machine.Counters, BindCounters),
+        new("selector", machine => machine.Selectors, BindSelectors),
     ];
 
     private static void BindOutputs(Interpreter rules)

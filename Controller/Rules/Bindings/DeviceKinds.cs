@@ -1,25 +1,22 @@
 using Backbox.Controller.Engine;
-using Backbox.Controller.Engine.Config;
 using Backbox.Controller.Engine.Devices;
 using Backbox.Controller.Rules.Interop;
 
 namespace Backbox.Controller.Rules.Bindings;
 
 /// <param name="Name">Its global in Lua, and its module under <c>Lua/devices/</c>.</param>
-/// <param name="Names">The devices of a machine that is not running, for the checker.</param>
 /// <param name="Bind">Adds the native functions that its module calls.</param>
-internal sealed record DeviceKind(
-    string Name, Func<MachineConfig, IEnumerable<string>> Names, Func<Machine, IEnumerable<Device>> Devices, Action<Interpreter> Bind);
+internal sealed record DeviceKind(string Name, Func<Machine, IEnumerable<Device>> Devices, Action<Interpreter> Bind);
 
 /// <summary>The kinds of device that scripts can reach. A new one is a line here and a module under <c>Lua/devices/</c>.</summary>
 internal static class DeviceKinds
 {
     public static readonly DeviceKind[] All =
     [
-        new("switch", config => config.Switches.Select(each => each.Wiring.Name), machine => machine.Switches, BindSwitches),
-        new("coil", config => config.Coils.Select(each => each.Wiring.Name), machine => machine.Coils, BindCoils),
-        new("light", config => config.Lights.Select(row => row.Name), machine => machine.Lights.Rows, LightBindings.Bind),
-        new("servo", config => config.Servos.Select(each => each.Wiring.Name), machine => machine.Servos, BindServos),
+        new("switch", machine => machine.Switches, BindSwitches),
+        new("coil", machine => machine.Coils, BindCoils),
+        new("light", machine => machine.Lights.Rows, LightBindings.Bind),
+        new("servo", machine => machine.Servos, BindServos),
         BoardRules("flipper", machine => machine.Flippers),
         BoardRules("autofire", machine => machine.Autofires),
         BoardRules("kickback", machine => machine.Kickbacks),
@@ -66,7 +63,6 @@ internal static class DeviceKinds
 
     private static DeviceKind BoardRules(string kind, Func<Machine, DeviceSet<BoardRule>> devices) => new(
         kind,
-        config => config.Rules.Where(rule => rule.Wiring.Kind == kind).Select(rule => rule.Wiring.Name),
         devices,
         rules =>
         {

@@ -1,4 +1,3 @@
-using Backbox.Controller.Engine.Config.Sections;
 using Backbox.Controller.Engine.Devices;
 using Backbox.Controller.Engine.Mechanisms;
 using Backbox.Controller.Rules.Interop;
@@ -10,19 +9,15 @@ internal static class MechanismBindings
 {
     public static IEnumerable<DeviceKind> Kinds =>
     [
-        new("ball_device", config => config.BallDevices.Select(each => each.Name), machine => machine.Balls.Devices, BindBallDevices),
-        Kind("drop_bank", config => config.DropBanks.Select(each => each.Name), mechanisms => mechanisms.DropBanks, BindDropBanks),
-        Kind("diverter", config => config.Diverters.Select(each => each.Name), mechanisms => mechanisms.Diverters, BindDiverters),
-        Kind("magnet", config => config.Magnets.Select(each => each.Name), mechanisms => mechanisms.Magnets, BindMagnets),
-        Kind("spinner", config => config.Spinners.Select(each => each.Name), mechanisms => mechanisms.Spinners, BindSpinners),
+        new("ball_device", machine => machine.Balls.Devices, BindBallDevices),
+        Kind("drop_bank", mechanisms => mechanisms.DropBanks, BindDropBanks),
+        Kind("diverter", mechanisms => mechanisms.Diverters, BindDiverters),
+        Kind("magnet", mechanisms => mechanisms.Magnets, BindMagnets),
+        Kind("spinner", mechanisms => mechanisms.Spinners, BindSpinners),
     ];
 
-    private static DeviceKind Kind(
-        string name,
-        Func<MechanismsConfig, IEnumerable<string>> names,
-        Func<MechanismSet, IEnumerable<Device>> devices,
-        Action<Interpreter> bind) =>
-        new(name, config => names(config.Mechanisms), machine => devices(machine.Mechanisms), bind);
+    private static DeviceKind Kind(string name, Func<MechanismSet, IEnumerable<Device>> devices, Action<Interpreter> bind) =>
+        new(name, machine => devices(machine.Mechanisms), bind);
 
     private static void BindBallDevices(Interpreter rules)
     {

@@ -6,10 +6,14 @@ namespace Backbox.Controller.Engine.Config.Files;
 internal sealed class ConfigFiles(string folder, IReadOnlyDictionary<string, string>? known, Problems problems)
 {
     public const int MaxFiles = 200;
+    public const int MaxCharacters = 2 * TextFile.MaxBytes;
 
     private readonly Dictionary<string, string> _texts = [];
     private readonly List<(ScalarNode Key, Node Value)> _pairs = [];
     private readonly List<string> _including = [];
+    private int _filesTried;
+    private int _characters;
+    private bool _isOverLimit;
 
     /// <summary>The text of each file that was read, by its path from the machine's folder.</summary>
     public IReadOnlyDictionary<string, string> Texts => _texts;
@@ -36,15 +40,21 @@ internal sealed class ConfigFiles(string folder, IReadOnlyDictionary<string, str
 
     private bool TryMerge(string file, Place namedAt)
     {
-        var fault = $"is one too many; a machine may have {MaxFiles} files";
-        var text = _texts.Count == MaxFiles ? null : known?.GetValueOrDefault(file) ?? TextFile.Read(Path.Combine(folder, file), out fault)?.Text;
-        if (text is null)
+        if (_isOverLimit)
         {
-            problems.Error(namedAt, $"{file} {fault}{Spelling.Suggest(file, Neighbours(file))}");
             return false;
         }
 
-        _texts[file] = text;
+        _isOverLimit = ++_filesTried > MaxFiles || _characters > MaxCharacters;
+        var fault = $"is one too many; a machine may have {MaxFiles} files, and {MaxCharacters >> 20} MB in all";
+        var text = _isOverLimit ? null : known?.GetValueOrDefault(file) ?? TextFile.Read(Path.Combine(folder, file), out fault)?.Text;
+        if (text is null)
+        {
+            problems.Error(namedAt, $"{file} {fault}{(fault == TextFile.Missing ? Spelling.Suggest(file, Neighbours(file)) : "")}");
+            return false;
+        }
+
+        (_texts[file], _characters) = (text, _characters + text.Length);
         var root = YamlReader.Read(file, text, problems);
         if (root is not (null or MapNode or { IsEmpty: true }))
         {
@@ -78,7 +88,7 @@ internal sealed class ConfigFiles(string folder, IReadOnlyDictionary<string, str
     private IEnumerable<string> Neighbours(string file)
     {
         var directory = Path.GetDirectoryName(Path.Combine(folder, file))!;
-        return !Directory.Exists(directory) ? [] : Directory.EnumerateFiles(directory, "*.y*ml", new EnumerationOptions())
+        return !Directory.Exists(directory) ? [] : Directory.EnumerateFiles(directory, "*.y*ml*", new EnumerationOptions())
             .Select(path => Path.GetRelativePath(folder, path)).Where(other => other != file && !_texts.ContainsKey(other));
     }
 }

@@ -4,14 +4,19 @@ using System.Text.Unicode;
 namespace Backbox.Controller.Engine.Config.Files;
 
 /// <summary>A user's file as plain text with \n line ends, and how it was saved, so that an edit can keep that.</summary>
+/// <param name="LineEnd">The commonest in the file.</param>
 public sealed record TextFile(string Text, Encoding Encoding, bool HasByteOrderMark, string LineEnd)
 {
     public const int MaxBytes = 4 * 1024 * 1024;
 
+    /// <summary>The fault of a file that is not there.</summary>
+    public const string Missing = "does not exist";
+
     private static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     /// <summary>UTF-32 comes first, since its little-endian mark begins like UTF-16's.</summary>
-    private static readonly Encoding[] MarkedEncodings = [Encoding.UTF32, Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
+    private static readonly Encoding[] MarkedEncodings =
+        [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
 
     /// <summary>Returns null, with the reason as the end of a sentence about the file.</summary>
     public static TextFile? Read(string path, out string fault)
@@ -31,7 +36,7 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasByteOrderM
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            fault = error is FileNotFoundException or DirectoryNotFoundException ? "does not exist"
+            fault = error is FileNotFoundException or DirectoryNotFoundException ? Missing
                 : Directory.Exists(path) ? "is a folder, not a file"
                 : $"cannot be read: {error.Message}";
             return null;
@@ -43,14 +48,21 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasByteOrderM
         var encoding = Detect(bytes);
         var hasMark = !encoding.Preamble.IsEmpty && bytes.StartsWith(encoding.Preamble);
         var text = encoding.GetString(hasMark ? bytes[encoding.Preamble.Length..] : bytes);
-        var lineEnd = text.Contains("\r\n") ? "\r\n" : text.Contains('\r') ? "\r" : "\n";
+        var (pairs, returns, feeds) = (text.AsSpan().Count("\r\n"), text.AsSpan().Count('\r'), text.AsSpan().Count('\n'));
+        var lineEnd = 2 * pairs > feeds ? "\r\n" : returns - pairs > feeds ? "\r" : "\n";
         var plain = text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
 
         // DOS tools end a file with Ctrl-Z, and a mark can be doubled by saving twice.
         return new TextFile(plain.TrimStart('\ufeff').TrimEnd('\u001a'), encoding, hasMark, lineEnd);
     }
 
-    public byte[] ToBytes() => [.. HasByteOrderMark ? Encoding.Preamble : [], .. Encoding.GetBytes(Text.Replace("\n", LineEnd))];
+    /// <summary>Text that its code page has no room for goes into UTF-8, where it would otherwise turn into question marks.</summary>
+    public byte[] ToBytes()
+    {
+        var text = Text.Replace("\n", LineEnd);
+        var encoding = Encoding == Windows1252 && Encoding.GetString(Encoding.GetBytes(text)) != text ? Encoding.UTF8 : Encoding;
+        return [.. HasByteOrderMark ? encoding.Preamble : [], .. encoding.GetBytes(text)];
+    }
 
     private static Encoding Detect(ReadOnlySpan<byte> bytes)
     {

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Text;
 using System.Text.RegularExpressions;
 using Backbox.Controller.Hardware.Config;
 
@@ -6,10 +8,15 @@ namespace Backbox.Controller.Engine.Config.Files;
 /// <summary>Names the cause of the slips that editors and copying from web pages leave in YAML.</summary>
 internal static partial class YamlMistakes
 {
-    /// <summary>Drops what a person cannot see: blanks at the end, and no-break spaces pasted from a page.</summary>
+    private static readonly SearchValues<char> CurlyQuotes = SearchValues.Create("“”‘’„«»");
+
+    /// <summary>
+    /// Drops blanks at the end, and makes plain spaces of the odd ones that are pasted from a page, some of which YAML would take for
+    /// line ends. What is left keeps its column.
+    /// </summary>
     public static string Tidy(string line)
     {
-        var tidy = line.Replace('\u00a0', ' ').TrimEnd();
+        var tidy = (Ascii.IsValid(line) ? line : OddSpace().Replace(line, " ")).TrimEnd();
         return tidy.AsSpan().TrimStart().StartsWith('#') ? tidy.Replace('\t', ' ') : tidy;
     }
 
@@ -18,13 +25,15 @@ internal static partial class YamlMistakes
     {
         for (var row = 0; row < lines.Length; row++)
         {
-            var line = Tidy(lines[row]);
+            var line = lines[row];
             var indent = line.Length - line.AsSpan().TrimStart().Length;
             var code = line.IndexOf('#') is >= 0 and var comment ? line[..comment] : line;
             var (column, message) =
                 line.IndexOf('\t', 0, indent) is >= 0 and var tab ? (tab, "this line is indented with a tab, which YAML forbids; use spaces")
                 : line.IndexOf('\0') is >= 0 and var nul ? (nul, "this is not a text file; save it as plain text")
-                : CurlyQuoteAtStart().Match(code) is { Success: true } quote
+                : Invisible().Match(code) is { Success: true } hidden
+                    ? (hidden.Index, $"there is an invisible character here (U+{(int)hidden.Value[0]:X4}); delete it, or type the line again")
+                : code.AsSpan().ContainsAny(CurlyQuotes) && CurlyQuoteAtStart().Match(code) is { Success: true } quote
                     ? (quote.Groups[1].Index, $"{quote.Groups[1]} is a word processor's curly quote; type a straight one, or none")
                 : (0, "");
             if (message != "")
@@ -73,7 +82,13 @@ internal static partial class YamlMistakes
         return open.Count > 0 && open.Last().Place.Line <= failure.Line ? open.Last() : null;
     }
 
-    [GeneratedRegex("""(?:^\s*(?:- )?|^\s*\w+:\s+|[\[{]\s*|[{,]\s*\w+:\s+)([“”‘’„])""")]
+    [GeneratedRegex(@"[\p{Zs}\u0085\u2028\u2029]")]
+    private static partial Regex OddSpace();
+
+    [GeneratedRegex(@"[\x01-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\u2060\ufeff]")]
+    private static partial Regex Invisible();
+
+    [GeneratedRegex("""(?:^\s*(?:- )?|^\s*[\w-]+\s*:\s+|[\[{]\s*|[{,]\s*\w+:\s+|\[[^\[\]"']*,\s*)([“”‘’„«»])""")]
     private static partial Regex CurlyQuoteAtStart();
 
     [GeneratedRegex("""[\[\]{}]|"[^"]*"|'[^']*'|#.*""")]

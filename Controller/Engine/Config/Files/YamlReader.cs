@@ -12,41 +12,46 @@ public sealed class YamlReader
     /// <summary>An alias counts as all that it stands for, so aliases cannot blow a small file up.</summary>
     public const int MaxNodes = 1_000_000;
 
-    private readonly Dictionary<AnchorName, (Node Node, int Size)> _anchors = [];
+    private readonly Dictionary<AnchorName, (Node Node, int Size, int Height)> _anchors = [];
     private readonly string _file;
+    private readonly int _firstLine;
     private readonly Parser _parser;
     private int _nodes;
+    private int _deepest;
 
-    private YamlReader(string file, string text) => (_file, _parser) = (file, new Parser(new StringReader(text)));
+    private YamlReader(string file, string text, int firstLine) =>
+        (_file, _firstLine, _parser) = (file, firstLine, new Parser(new StringReader(text)));
 
     /// <summary>Returns null after adding a problem. An empty file is an empty node.</summary>
-    public static Node? Read(string file, string text, Problems problems)
+    /// <param name="firstLine">Where the text begins, if it is only a part of the file.</param>
+    public static Node? Read(string file, string text, Problems problems, int firstLine = 1)
     {
-        var lines = text.Split('\n');
-        if (YamlMistakes.FindBeforeParsing(file, lines) is { } mistake)
+        string[] lines = [.. text.Split('\n').Select(YamlMistakes.Tidy)];
+        var mistake = YamlMistakes.FindBeforeParsing(file, lines);
+        if (mistake is null)
         {
-            problems.Add(mistake);
-            return null;
+            var reader = new YamlReader(file, string.Join('\n', lines), firstLine);
+            try
+            {
+                return reader.ReadDocument();
+            }
+            catch (YamlException error)
+            {
+                mistake = error is RefusedException
+                    ? new Problem(Severity.Error, InText(error.Start), error.Message)
+                    : YamlMistakes.Explain(InText(error.Start), error.Message, lines);
+            }
+            catch (InvalidOperationException)
+            {
+                // YamlDotNet's scanner gives up this way on some unclosed brackets.
+                mistake = YamlMistakes.Explain(InText(reader._parser.Current?.End ?? Mark.Empty), "it cannot be read", lines);
+            }
         }
 
-        var reader = new YamlReader(file, string.Join('\n', lines.Select(YamlMistakes.Tidy)));
-        try
-        {
-            return reader.ReadDocument();
-        }
-        catch (YamlException error)
-        {
-            problems.Add(error is RefusedException
-                ? new Problem(Severity.Error, reader.PlaceOf(error.Start), error.Message)
-                : YamlMistakes.Explain(reader.PlaceOf(error.Start), error.Message, lines));
-        }
-        catch (InvalidOperationException)
-        {
-            // YamlDotNet's scanner gives up this way on some unclosed brackets.
-            problems.Add(YamlMistakes.Explain(reader.PlaceOf(reader._parser.Current?.End ?? Mark.Empty), "it cannot be read", lines));
-        }
-
+        problems.Add(mistake with { Place = mistake.Place with { Line = mistake.Place.Line + firstLine - 1 } });
         return null;
+
+        Place InText(Mark mark) => new(file, Math.Min((int)mark.Line, lines.Length), (int)mark.Column);
     }
 
     private Node ReadDocument()
@@ -77,29 +82,26 @@ public sealed class YamlReader
                 throw new RefusedException(alias.Start, $"*{alias.Value} has no &{alias.Value} above it");
             }
 
-            Count(target.Size, alias.Start);
+            Count(target.Size, depth + target.Height, alias.Start);
             return target.Node;
         }
 
-        var (start, nodesBefore) = (_parser.Consume<NodeEvent>(), _nodes);
-        Count(1, start.Start);
-        if (depth > MaxDepth)
-        {
-            throw new RefusedException(start.Start, $"this is nested more than {MaxDepth} deep; check the brackets and the indentation");
-        }
-
+        var (start, nodesBefore, deepestBefore) = (_parser.Consume<NodeEvent>(), _nodes, _deepest);
+        _deepest = 0;
+        Count(1, depth, start.Start);
         Node node = start switch
         {
-            Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" } => new ScalarNode(PlaceOf(start.Start), ""),
+            Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" or "Null" or "NULL" } => new ScalarNode(PlaceOf(start.Start), ""),
             Scalar scalar => new ScalarNode(PlaceOf(start.Start), scalar.Value),
             SequenceStart => ReadList(PlaceOf(start.Start), depth),
             _ => ReadMap(PlaceOf(start.Start), depth),
         };
         if (!start.Anchor.IsEmpty)
         {
-            _anchors[start.Anchor] = (node, _nodes - nodesBefore);
+            _anchors[start.Anchor] = (node, _nodes - nodesBefore, _deepest - depth);
         }
 
+        _deepest = Math.Max(_deepest, deepestBefore);
         return node;
     }
 
@@ -142,16 +144,21 @@ public sealed class YamlReader
         return new MapNode(place, pairs);
     }
 
-    private void Count(int nodes, Mark at)
+    private void Count(int nodes, int depth, Mark at)
     {
-        _nodes += nodes;
+        (_nodes, _deepest) = (_nodes + nodes, Math.Max(_deepest, depth));
+        if (depth > MaxDepth)
+        {
+            throw new RefusedException(at, $"this is nested more than {MaxDepth} deep; check the brackets and the indentation");
+        }
+
         if (_nodes > MaxNodes)
         {
             throw new RefusedException(at, $"the file holds more than {MaxNodes:N0} values, counting what its aliases stand for");
         }
     }
 
-    private Place PlaceOf(Mark mark) => new(_file, (int)mark.Line, (int)mark.Column);
+    private Place PlaceOf(Mark mark) => new(_file, (int)mark.Line + _firstLine - 1, (int)mark.Column);
 
     private sealed class RefusedException(Mark at, string message) : YamlException(at, at, message);
 }
