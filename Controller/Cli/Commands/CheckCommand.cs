@@ -22,6 +22,11 @@ internal static class CheckCommand
         return command;
     }
 
+    /// <summary>As in "2 platforms, 40 switches, 1 coil".</summary>
+    public static string Counts(MachineConfig config) => string.Join(", ", MachineKeys.Sections
+        .Where(section => config.Counts.GetValueOrDefault(section.Name) > 0)
+        .Select(section => Output.Count(config.Counts[section.Name], section.Kind!, section.Name).Replace('_', ' ')));
+
     private static void WriteText(MachineConfig config, Problems problems)
     {
         var all = problems.All;
@@ -30,12 +35,10 @@ internal static class CheckCommand
             Output.Results.Line(problem);
         }
 
-        var counts = MachineKeys.Sections.Where(section => config.Counts.GetValueOrDefault(section.Name) > 0)
-            .Select(section => Output.Count(config.Counts[section.Name], section.Kind!, section.Name).Replace('_', ' '));
         var warnings = all.Count > problems.ErrorCount ? $", {Output.Count(all.Count - problems.ErrorCount, "warning")}" : "";
         Output.Results.Line(problems.HasErrors
             ? $"{Output.Count(problems.ErrorCount, "error")}{warnings}."
-            : $"{config.Name}: {string.Join(", ", counts)}. No errors{warnings}.");
+            : $"{config.Name}: {Counts(config)}. No errors{warnings}.");
     }
 
     private static void WriteJson(MachineConfig config, Problems problems)

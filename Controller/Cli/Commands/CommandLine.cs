@@ -30,6 +30,7 @@ internal static class CommandLine
         Bh32Command.Create(),
         Rhio10Command.Create(),
         Bc2481Command.Create(),
+        ImportMpfCommand.Create(),
     };
 
     public static async Task<int> Run(string[] args)
