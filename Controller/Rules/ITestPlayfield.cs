@@ -27,4 +27,13 @@ public interface ITestPlayfield
     ICoilPin Coil(int index);
 
     ILightPin Light(int index);
+
+    /// <summary>The pins of an output, an analog, a counter or a selector.</summary>
+    T Pin<T>(int index)
+        where T : class;
+
+    /// <summary>How long a change must last for the rules to hear of it.</summary>
+    TimeSpan DebounceOf(int switchIndex);
+
+    void SetPlugged(string platform, bool isPlugged);
 }

@@ -37,7 +37,7 @@ public sealed class EmulatedHardware
 
     public bool IsActive(int switchIndex) => _switches[switchIndex].IsClosed != _config.Switches[switchIndex].Wiring.NormallyClosed;
 
-    internal TimeSpan DebounceOf(int switchIndex) => _config.Switches[switchIndex].Debounce;
+    internal TimeSpan DebounceOf(int switchIndex) => _config.Switches[switchIndex].Debounce + _switches[switchIndex].Lag;
 
     /// <summary>Works a switch as a ball or a finger would, so an opto's contact opens.</summary>
     public void SetActive(int switchIndex, bool active) =>

@@ -33,7 +33,7 @@ internal sealed class Bh32Plan : BoxPlan
         // Longer than a read takes, so that one can take back what a datagram that came out of turn has said.
         Debounce = entry.Get(SharedKeys.Debounce, 10.Ms());
         (Unit, Poll, OutputPins) = (entry.Get(UnitKey, 1), entry.Get(PollKey, 100.Ms()), outputPins);
-        Inverted = SharedKeys.ReadMask(entry, InvertKey);
+        (Inverted, InputDelay) = (SharedKeys.ReadMask(entry, InvertKey), 5.Ms());
     }
 
     public static IReadOnlyList<Key> Keys =>

@@ -38,6 +38,7 @@ internal sealed class Eth32Plan : BoxPlan
     {
         Debounce = entry.Get(SharedKeys.Debounce, 5.Ms());
         (Poll, Reference) = (entry.Get(PollKey, 20.Ms()), entry.Get(ReferenceKey, Reference.FiveVolts));
+        InputDelay = Poll;
         PwmBase = Wire.PwmBaseFor(entry.Get(FrequencyKey, 1000));
         (_analogPins, _thresholds) = (entry.Get(AnalogPinsKey, []), SharedKeys.ReadThresholds(entry, Wire.Channels));
         if (_analogPins.Count > Wire.Channels)

@@ -40,6 +40,8 @@ internal sealed class Rhio10Plan : BoxPlan
     public Rhio10Plan(Entry entry, PortMap ports)
         : base(entry.Name, ReadEndpoints(entry), ports)
     {
+        // It samples every 20 ms, wants 15 ms of calm, and is slow to speak.
+        InputDelay = 50.Ms();
         var switches = PortMap.MaskOf(ports.Switches);
         (Inputs, AnalogSwitches) = (switches & Wire.AllInputs, switches >> Wire.Inputs);
         (Relays, Analogs, Written) = (PortMap.MaskOf(ports.Outputs), PortMap.MaskOf(ports.Analogs), Wire.AllRelays & ~SharedKeys.ReadMask(entry, KeepKey));

@@ -37,7 +37,7 @@ public sealed class Selector : Device
     public object NameOrNumber(int input) => Names[input] == $"{input}" ? input : Names[input];
 
     public string ExplainUnknown(string name) => $"{this} has no input \"{Spelling.Shorten(name)}\""
-        + (Spelling.Suggest(name, Names) is not "" and var nearest ? nearest : $"; there are {string.Join(", ", Names)}");
+        + (name.Length > 2 && Spelling.Suggest(name, Names) is not "" and var nearest ? nearest : $"; there are {string.Join(", ", Names)}");
 
     public void Select(int input)
     {

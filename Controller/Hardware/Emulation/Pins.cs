@@ -3,6 +3,9 @@ namespace Backbox.Controller.Hardware.Emulation;
 public interface ISwitchPin
 {
     bool IsClosed { get; set; }
+
+    /// <summary>What a slow board and its driver add to the time that a closure must last to be heard of.</summary>
+    TimeSpan Lag => TimeSpan.Zero;
 }
 
 /// <summary>A coil's transistor, as of the device's latest step.</summary>

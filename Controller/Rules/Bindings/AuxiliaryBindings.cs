@@ -1,4 +1,5 @@
 using Backbox.Controller.Engine.Devices;
+using Backbox.Controller.Hardware.Emulation;
 using Backbox.Controller.Rules.Interop;
 
 namespace Backbox.Controller.Rules.Bindings;
@@ -13,6 +14,23 @@ internal static class AuxiliaryBindings
         new("counter", machine => machine.Counters, BindCounters),
         new("selector", machine => machine.Selectors, BindSelectors),
     ];
+
+    /// <summary>What <c>Lua/testing/auxiliary.lua</c> needs.</summary>
+    public static void BindTests(Interpreter rules, ITestPlayfield playfield)
+    {
+        var machine = rules.Machine;
+        rules.Bind("test_output_level", lua => lua.Push(playfield.Pin<IOutputPin>(lua.Index(1)).Level));
+        rules.Bind("test_selector_input", lua => lua.Push(playfield.Pin<ISelectorPin>(lua.Index(1)).Input));
+        rules.Bind("test_boards", lua => lua.PushValue(machine.Boards.Select(board => board.Name)));
+        rules.Bind("test_board_ready", lua => lua.Push(machine.Boards.First(board => board.Name == lua.Text(1)).IsReady));
+        rules.BindAction("test_plug", lua => playfield.SetPlugged(lua.Text(1), lua.Boolean(2)));
+        rules.BindAction("test_press_input", lua => playfield.Pin<ISelectorPin>(lua.Index(1)).Press(lua.Index(2)));
+        rules.BindAction("test_count", lua => playfield.Pin<ICounterPin>(lua.Index(1)).Pulse(lua.Index(2)));
+        rules.BindAction("test_set_analog", lua =>
+            playfield.Pin<IAnalogPin>(lua.Index(1)).Level = machine.Analogs[lua.Index(1)].Config.LevelFor(lua.Number(2)));
+        rules.Bind("test_analog_read", lua =>
+            lua.Push(Math.Abs(machine.Analogs[lua.Index(1)].Level - playfield.Pin<IAnalogPin>(lua.Index(1)).Level) < 0.001));
+    }
 
     private static void BindOutputs(Interpreter rules)
     {

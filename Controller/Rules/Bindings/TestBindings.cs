@@ -10,7 +10,7 @@ internal static class TestBindings
         var machine = rules.Machine;
         rules.BindAction("test_hit", lua => playfield.Hit(lua.Index(1)));
         rules.BindAction("test_set_switch", lua => playfield.SetSwitch(lua.Index(1), lua.Boolean(2)));
-        rules.Bind("test_debounce", lua => lua.Push(machine.Switches[lua.Index(1)].Config.Debounce.TotalMilliseconds));
+        rules.Bind("test_debounce", lua => lua.Push(playfield.DebounceOf(lua.Index(1)).TotalMilliseconds));
         rules.Bind("test_device_of", lua =>
         {
             var wiring = machine.Switches[lua.Index(1)].Config.Wiring;
@@ -29,5 +29,6 @@ internal static class TestBindings
         rules.Bind("test_coil_driven", lua => lua.Push(playfield.Coil(lua.Index(1)).IsDriven));
         rules.Bind("test_coil_kicks", lua => lua.Push(playfield.Coil(lua.Index(1)).Kicks));
         rules.Bind("test_light_lit", lua => lua.Push(playfield.Light(lua.Index(1)).Colour != Colour.Off));
+        AuxiliaryBindings.BindTests(rules, playfield);
     }
 }

@@ -24,4 +24,15 @@ public sealed class TestPlayfield(SimulatedMachine simulation) : ITestPlayfield
     public ICoilPin Coil(int index) => simulation.Hardware.Pin<ICoilPin>(index);
 
     public ILightPin Light(int index) => simulation.Hardware.Pin<ILightPin>(index);
+
+    public T Pin<T>(int index)
+        where T : class => simulation.Hardware.Pin<T>(index);
+
+    public TimeSpan DebounceOf(int switchIndex) => simulation.Hardware.DebounceOf(switchIndex);
+
+    public void SetPlugged(string platform, bool isPlugged)
+    {
+        var cable = simulation.Connector[platform];
+        (isPlugged ? cable.Plug : (Action)cable.Unplug)();
+    }
 }

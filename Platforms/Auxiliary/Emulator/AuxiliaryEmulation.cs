@@ -33,7 +33,7 @@ internal sealed class AuxiliaryEmulation : IEmulation
     private EmulatedPort Emulate(BoxPlan plan)
     {
         var (device, pins) = plan.Emulate();
-        Add(plan.Ports.Switches, (_, port) => new SwitchPin(pins, port));
+        Add(plan.Ports.Switches, (_, port) => new SwitchPin(pins, port, plan.InputDelay + plan.Debounce));
         Add(plan.Ports.Outputs, (output, port) => output is LightWiring ? new LightPin(pins, port) : new OutputPin(pins, port));
         Add(plan.Ports.Analogs, (_, port) => new AnalogPin(pins, port));
         Add(plan.Ports.Counters, (_, port) => new CounterPin(pins, port));
@@ -44,8 +44,10 @@ internal sealed class AuxiliaryEmulation : IEmulation
     private void Add(IEnumerable<Placed> devices, Func<DeviceWiring, int, object> wire) =>
         _pins.AddRange(devices.Select(each => (each.Device.Index, wire(each.Device, each.Port.Number))));
 
-    private sealed class SwitchPin(IBoxPins pins, int port) : ISwitchPin
+    private sealed class SwitchPin(IBoxPins pins, int port, TimeSpan lag) : ISwitchPin
     {
+        public TimeSpan Lag => lag;
+
         public bool IsClosed
         {
             get;

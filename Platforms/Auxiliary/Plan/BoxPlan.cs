@@ -18,6 +18,9 @@ public abstract class BoxPlan(string name, IReadOnlyList<Endpoint> endpoints, Po
     /// <summary>How long an input must keep a new state before the engine hears of it.</summary>
     public TimeSpan Debounce { get; protected init; }
 
+    /// <summary>The longest that the box takes to notice a change of an input and tell of it.</summary>
+    public TimeSpan InputDelay { get; protected init; }
+
     /// <summary>Begins the talk on a link that has just opened.</summary>
     /// <param name="previous">The session of the link before, for what it has learned about the box.</param>
     public abstract Session Begin(Box box, Session? previous);

@@ -16,16 +16,15 @@ public sealed class Bh32Tool
     private readonly Exchange _exchange;
     private readonly Bh32Client _client;
     private readonly PacketWriter _writer;
-    private readonly uint _version;
 
     /// <param name="unit">Null for whichever answers at this address.</param>
     public Bh32Tool(Exchange exchange, int? unit)
     {
         (_exchange, _client, _writer) = (exchange, new Bh32Client(exchange), new PacketWriter(unit ?? Wire.EveryUnit));
-        var reply = _client.Ask(_writer.Version());
 
-        // A word for every unit would go to unit 0, so writes need the real number.
-        (_version, _writer.Unit) = (reply.Word(0), reply.Unit == Wire.EveryUnit ? 1 : reply.Unit);
+        // A word for every unit would go to unit 0, so writes need the real number. If none is told, it is the factory's.
+        _writer.Unit = unit ?? (_client.TryAsk(_writer.Io())?.Packet.Unit is { } told and not Wire.EveryUnit ? told : 1);
+        _client.Ask(_writer.Io());
     }
 
     public static ScalarValue<int> Pin { get; } = Bh32Plan.Pins.AsValue();
@@ -36,18 +35,16 @@ public sealed class Bh32Tool
 
     public IEnumerable<string> Info()
     {
-        var config = _client.TryAsk(_writer.ReadConfig(Setting.All), words: 6, attempts: 2);
-        return
-        [
-            $"BH32 unit {_writer.Unit} at {_exchange.Endpoint}, firmware {_version}",
-            DescribeState(_client.Ask(_writer.Io()).Word(0)),
-            config is null ? "settings: not told"
-                : $"settings: {Joined(config.Packet, Setting.BaudHigh)} baud ({Joined(config.Packet, Setting.RealBaudHigh)} in fact), "
-                    + $"banks 0x{config.Packet.Word((int)Setting.Banks - 1) & 0xFFFF:x4}",
-            $"events: trigger mask 0x{_client.Ask(_writer.Trigger()).Word(0):x8}, poll period {_client.Ask(_writer.Poll()).Word(0)}ms",
-            Clock(null),
-            DescribePairing(),
-        ];
+        var version = _client.TryAsk(_writer.Version())?.Packet.Word(0);
+        yield return $"BH32 unit {_writer.Unit} at {_exchange.Endpoint}, firmware {version?.ToString() ?? "not told"}";
+        yield return DescribeState(_client.Ask(_writer.Io()).Word(0));
+        yield return _client.TryAsk(_writer.ReadConfig(Setting.All), words: 6) is not { } config ? "settings: not told"
+            : $"settings: {Joined(config.Packet, Setting.BaudHigh)} baud ({Joined(config.Packet, Setting.RealBaudHigh)} in fact), "
+                + $"banks 0x{config.Packet.Word((int)Setting.Banks - 1) & 0xFFFF:x4}";
+        var (mask, period) = (_client.Ask(_writer.Trigger()).Word(0), _client.Ask(_writer.Poll()).Word(0));
+        yield return $"events: trigger mask 0x{mask:x8}, poll period {period}ms";
+        yield return Clock(null);
+        yield return DescribePairing();
 
         static uint Joined(Packet all, Setting high) => (all.Word((int)high - 1) << 16) | (all.Word((int)high) & 0xFFFF);
     }
@@ -122,7 +119,7 @@ public sealed class Bh32Tool
             _writer.Unit = number;
             for (var until = _exchange.Now + patience; _exchange.Now < until;)
             {
-                if (_client.TryAsk(_writer.Version()) is not null)
+                if (_client.TryAsk(_writer.Io()) is not null)
                 {
                     return $"It is now unit {number}. Write \"unit: {number}\" in machine.yaml.";
                 }
@@ -167,7 +164,7 @@ public sealed class Bh32Tool
     {
         _exchange.Send(_writer.Bare(Message.Reset));
         _exchange.Pause(100.Ms());
-        return _client.TryAsk(_writer.Version(), attempts: 25) is null ? throw new BoxException("it has not come back from its restart")
+        return _client.TryAsk(_writer.Io(), attempts: 25) is null ? throw new BoxException("it has not come back from its restart")
             : "It was told to restart, and answers.";
     }
 

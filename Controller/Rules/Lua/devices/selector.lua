@@ -20,6 +20,14 @@ local wishes = require("devices.wishes")(function(selector, input)
   return effects.act(native.selector_select, selector.index, input)
 end)
 
+---@param input string|integer
+---@return integer
+local function number_of(selector, input)
+  local name = type(input) == "number" and tostring(math.tointeger(input) or input) or arguments.text(input, "an input's name")
+  local number, fault = native.selector_find(selector.index, name)
+  return number or place.fail("%s", fault)
+end
+
 local function choose(selector, input)
   if not wishes.any(selector) then selector.unwished = current(selector) end
   return wishes.make(selector, input, tasks.owner())
@@ -34,11 +42,7 @@ end
 function Selector.properties.confirmed(selector) return native.selector_confirmed(selector.index) end
 
 ---@param input string|integer
-function Selector.methods.select(selector, input)
-  local name = type(input) == "number" and tostring(math.tointeger(input) or input) or arguments.text(input, "an input's name")
-  local number, fault = native.selector_find(selector.index, name)
-  return choose(selector, number or place.fail("%s", fault))
-end
+function Selector.methods.select(selector, input) return choose(selector, number_of(selector, input)) end
 
 function Selector.methods.off(selector) return choose(selector, 0) end
 
@@ -56,3 +60,5 @@ if selectors[0] then
     signals.fire(selector.signal, object, input)
   end, math.huge)
 end
+
+return { number_of = number_of }

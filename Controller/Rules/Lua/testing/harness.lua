@@ -15,6 +15,7 @@ local running
 local helpers = setmetatable({}, { __index = globals })
 require("testing.moves")(helpers)
 require("testing.expectations")(helpers)
+require("testing.auxiliary")(helpers)
 
 ---@param name string
 ---@param body function
