@@ -9,8 +9,8 @@ internal sealed class Bc2481Session : Session
 {
     private static readonly TimeSpan AbsentPoll = 2.Seconds();
 
-    /// <summary>Short enough for one request to each of 16 machines within the all-off.</summary>
-    private static readonly TimeSpan StopTimeout = 100.Ms();
+    /// <summary>The all-off is shared out, so that each machine is told at least once, however many are silent.</summary>
+    private static readonly TimeSpan StopTime = 1600.Ms();
 
     private readonly Box _box;
     private readonly Bc2481Plan _plan;
@@ -27,9 +27,9 @@ internal sealed class Bc2481Session : Session
         _switchers = [.. plan.Machines.Select(number => new Switcher(number) { Pending = box.Outputs.InputOf(number) })];
     }
 
-    private TimeSpan Timeout => _box.IsStopping ? Time.Min(_plan.Timeout, StopTimeout) : _plan.Timeout;
+    private TimeSpan Timeout => _box.IsStopping ? Time.Min(_plan.Timeout, StopTime / _switchers.Length) : _plan.Timeout;
 
-    private TimeSpan Spacing => _box.IsStopping ? Time.Min(_plan.Spacing, StopTimeout) : _plan.Spacing;
+    private TimeSpan Spacing => _box.IsStopping ? Time.Min(_plan.Spacing, StopTime / _switchers.Length) : _plan.Spacing;
 
     public override void Take(ReadOnlySpan<byte> bytes, TimeSpan now)
     {
