@@ -11,14 +11,21 @@ public sealed class BackboxProcess : IDisposable
     private readonly StringBuilder _errors = new();
 
     public BackboxProcess(params IEnumerable<string> arguments)
+        : this(arguments, [])
     {
-        _process = Process.Start(new ProcessStartInfo(Executable, arguments)
+    }
+
+    public BackboxProcess(IEnumerable<string> arguments, (string Name, string Value)[] environment)
+    {
+        var start = new ProcessStartInfo(Executable, arguments)
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             WorkingDirectory = Path.GetTempPath(),
-        })!;
+        };
+        Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
+        _process = Process.Start(start)!;
         _process.OutputDataReceived += (_, line) => Append(_output, line.Data);
         _process.ErrorDataReceived += (_, line) => Append(_errors, line.Data);
         _process.BeginOutputReadLine();

@@ -31,13 +31,14 @@ internal static class CommandLine
         Rhio10Command.Create(),
         Bc2481Command.Create(),
         ImportMpfCommand.Create(),
+        CompletionCommand.Create(),
     };
 
     public static async Task<int> Run(string[] args)
     {
         // With response files, a folder whose name begins with @ could not be named.
         var parsed = Create().Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (FindMistake(parsed) is { } mistake)
+        if (!CompletionCommand.IsAsking(args) && FindMistake(parsed) is { } mistake)
         {
             Output.Messages.Line(Severity.Error, mistake);
             Output.Messages.Line($"See \"{string.Join(' ', PathOf(parsed.CommandResult))} --help\".");

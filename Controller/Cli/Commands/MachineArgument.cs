@@ -22,7 +22,7 @@ internal static class MachineArgument
         HelpName = "PORT",
     };
 
-    public static MachineConfig Check(string machine, Problems problems, bool withRules = true)
+    public static MachineConfig Check(string machine, Problems problems, bool withRules = true, bool withTests = true)
     {
         var file = MachineLoader.Locate(machine);
         var config = MachineLoader.Load(file, KnownPlatforms.All, File.Exists(file) ? problems : new Problems());
@@ -34,17 +34,18 @@ internal static class MachineArgument
         }
         else if (withRules)
         {
-            RulesChecker.Check(config, problems);
+            string[] folders = withTests ? [ScriptFiles.RulesFolder, ScriptFiles.TestsFolder] : [ScriptFiles.RulesFolder];
+            RulesChecker.Check(config, ScriptFiles.Read(config.Folder, folders), problems);
         }
 
         return config;
     }
 
     /// <summary>Prints the machine's problems. Returns null if any is an error.</summary>
-    public static MachineConfig? Load(string machine, bool withRules = true)
+    public static MachineConfig? Load(string machine, bool withRules = true, bool withTests = true)
     {
         var problems = new Problems();
-        var config = Check(machine, problems, withRules);
+        var config = Check(machine, problems, withRules, withTests);
         foreach (var problem in problems.All)
         {
             Output.Messages.Line(problem);

@@ -40,5 +40,5 @@ internal static class RunCommand
         parsed.GetValue(Sim), parsed.GetValue(MachineArgument.Ports) ?? [], parsed.GetValue(NoWeb) ? null : parsed.GetValue(Listen), parsed.GetValue(Data));
 
     public static async Task<int> Run(string machine, RunOptions options) =>
-        MachineArgument.Load(machine) is { } config ? await MachineHost.Run(config, options) : ExitCode.Problem;
+        MachineArgument.Load(machine, withTests: false) is { } config ? await MachineHost.Run(config, options) : ExitCode.Problem;
 }

@@ -51,6 +51,11 @@ internal static class MachineHost
                 (console.FormatterName, console.LogToStandardErrorThreshold) = (LogFormatter.FormatName, LogLevel.Trace);
             });
         builder.Services.AddSingleton(loop).AddSingleton<MachineService>().AddHostedService(services => services.GetRequiredService<MachineService>());
+        if (SystemdService.IsExpected)
+        {
+            builder.Services.AddHostedService<SystemdService>();
+        }
+
         if (loop.Simulation is { } simulation)
         {
             builder.Services.AddHostedService(_ => new SimKeyboard(simulation));

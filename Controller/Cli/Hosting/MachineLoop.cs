@@ -26,9 +26,11 @@ internal sealed class MachineLoop : IDisposable
     private readonly SystemConnector _connector = new();
     private readonly IReadOnlyList<string> _ports;
     private readonly GuardianKeeper? _guardian;
+    private readonly LoopMetrics _metrics;
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile bool _isStopAsked;
     private TimeSpan _simulatedUpTo;
+    private long _steps;
 
     /// <param name="ports">Where to look for boards that are named by serial number.</param>
     public MachineLoop(MachineConfig config, bool isSimulated, IReadOnlyList<string> ports, PlayOptions play, bool isGuarded = true)
@@ -39,6 +41,7 @@ internal sealed class MachineLoop : IDisposable
         Machine = Simulation?.Machine ?? new Machine(config, _connector, ports, play);
         Machine.Mailbox.Wake = _connector.Wake;
         _guardian?.ReportTo(Machine);
+        _metrics = new LoopMetrics(Machine.Boards);
     }
 
     public Machine Machine { get; }
@@ -48,6 +51,9 @@ internal sealed class MachineLoop : IDisposable
 
     /// <summary>Called on the loop's thread when nothing is due for a while.</summary>
     public Action? InSlack { get; set; }
+
+    /// <summary>Any thread may look, to see that the loop is moving.</summary>
+    public long Steps => Volatile.Read(ref _steps);
 
     /// <summary>Completes once everything is off. It fails if the loop crashed.</summary>
     public Task Ended => _ended.Task;
@@ -63,6 +69,7 @@ internal sealed class MachineLoop : IDisposable
 
     public void Dispose()
     {
+        _metrics.Dispose();
         Machine.Dispose();
         _connector.Dispose();
         _guardian?.Dispose();
@@ -93,7 +100,7 @@ internal sealed class MachineLoop : IDisposable
     private void Run()
     {
         _ = Simulation is null && Posix.AskForRealTime(LoopPriority);
-        var (start, giveUpAt) = (Stopwatch.GetTimestamp(), Time.Never);
+        var (start, due, giveUpAt) = (Stopwatch.GetTimestamp(), TimeSpan.Zero, Time.Never);
         for (var now = TimeSpan.Zero; now < giveUpAt; now = Stopwatch.GetElapsedTime(start))
         {
             if (_isStopAsked && giveUpAt == Time.Never)
@@ -104,6 +111,7 @@ internal sealed class MachineLoop : IDisposable
 
             var next = Time.Min(Step(now), now + LongestWait);
             _guardian?.NoteStep(Machine.IsReady);
+            Volatile.Write(ref _steps, _steps + 1);
             if (Machine.IsStopped)
             {
                 return;
@@ -114,7 +122,10 @@ internal sealed class MachineLoop : IDisposable
                 InSlack?.Invoke();
             }
 
-            _connector.Wait(next - Stopwatch.GetElapsedTime(start));
+            var done = Stopwatch.GetElapsedTime(start);
+            _metrics.NoteStep(done - now, now - due);
+            due = Time.Max(next, done);
+            _connector.Wait(next - done);
         }
     }
 

@@ -1,5 +1,4 @@
 using Backbox.Controller.Engine.Devices;
-using Backbox.Controller.Engine.Loop;
 using Backbox.Controller.Simulation;
 using Microsoft.Extensions.Hosting;
 
@@ -8,13 +7,9 @@ namespace Backbox.Controller.Cli.Terminal;
 /// <summary>Works a simulated machine's switches from standard input, and tells what comes of it.</summary>
 internal sealed class SimKeyboard(SimulatedMachine simulation) : IHostedService
 {
-    /// <summary>A terminal reports no key release, so a press lasts about as long as a ball takes to cross a switch.</summary>
-    private static readonly TimeSpan TapLength = 80.Ms();
-
     private readonly ILookup<char, Switch> _keys = simulation.Machine.Switches
         .Where(each => KeyOf(each) is not null).ToLookup(each => KeyOf(each)!.Value);
 
-    private readonly Dictionary<Switch, Alarm> _releases = [];
     private bool _isNarrating;
 
     public Task StartAsync(CancellationToken cancellationToken)
@@ -26,7 +21,7 @@ internal sealed class SimKeyboard(SimulatedMachine simulation) : IHostedService
 
         if (!Console.IsInputRedirected)
         {
-            Output.Results.Line("Tap a key to hit its switch. With Shift, it stays closed until the next time. Ctrl-C stops.");
+            Output.Results.Line("A key hits its switch, and with Shift holds it. Enter plunges, Backspace drains, and Ctrl-C stops.");
             foreach (var row in _keys.SelectMany(key => key).Chunk(3))
             {
                 Output.Results.Line(string.Concat(row.Select(each => $"  {each.Config.Key,5}  {each.Name,-20}")).TrimEnd());
@@ -67,20 +62,37 @@ internal sealed class SimKeyboard(SimulatedMachine simulation) : IHostedService
         if (!_isNarrating)
         {
             _isNarrating = true;
-            simulation.Machine.Gate.Fired += (coil, length) => simulation.Machine.Log.Info($"{coil.Subject} fired for {length.Text()}");
+            simulation.Machine.Gate.Fired += (coil, length) => Tell($"{coil.Subject} fired for {length.Text()}");
         }
 
-        foreach (var each in _keys[char.ToLowerInvariant(key)])
+        if (key is '\r' or '\n' && !_keys.Contains('\r'))
         {
-            if (!_releases.TryGetValue(each, out var release))
-            {
-                _releases[each] = release = simulation.Machine.Clock.CreateAlarm(() => simulation.Hardware.SetActive(each.Index, false));
-            }
+            Tell(simulation.Balls.Plunge() ? "plunged" : "no ball is at a plunger");
+        }
+        else if (key is '\b' or '\u007f')
+        {
+            Tell(simulation.Balls.Drain() ? "drained" : "no ball is on the playfield");
+        }
 
-            var isActive = !char.IsUpper(key) || !simulation.Hardware.IsActive(each.Index);
-            simulation.Hardware.SetActive(each.Index, isActive);
-            release.SetAfter(char.IsUpper(key) ? Time.Never : TapLength);
-            simulation.Machine.Log.Info($"{each} {(!char.IsUpper(key) ? "hit" : isActive ? "closed" : "opened")}");
+        foreach (var each in _keys[key == '\n' ? '\r' : char.ToLowerInvariant(key)])
+        {
+            Tell($"{each} {Work(each, isHeld: char.IsUpper(key))}");
         }
     }
+
+    /// <summary>Returns what became of it.</summary>
+    private string Work(Switch worked, bool isHeld)
+    {
+        // A terminal reports no key release, so holding is a toggle.
+        if (isHeld)
+        {
+            simulation.Hardware.SetActive(worked.Index, !simulation.Hardware.IsActive(worked.Index));
+            return simulation.Hardware.IsActive(worked.Index) ? "closed" : "opened";
+        }
+
+        simulation.Balls.Hit(worked.Name);
+        return "hit";
+    }
+
+    private void Tell(string what) => simulation.Machine.Log.Info(what);
 }
