@@ -17,7 +17,9 @@ public sealed class BackboxProcess : IDisposable
 
     public BackboxProcess(IEnumerable<string> arguments, (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(Executable, arguments)
+        // A test run in the background inherits an ignored SIGINT, and under nohup SIGHUP, which a terminal's user does not.
+        string[] words = OperatingSystem.IsLinux() ? ["env", "--default-signal", Executable, .. arguments] : [Executable, .. arguments];
+        var start = new ProcessStartInfo(words[0], words[1..])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
