@@ -36,7 +36,7 @@ public sealed class RulesChecker
         }
 
         var usesByFile = new List<(string File, List<GlobalUse> Uses)>();
-        foreach (var (file, text) in files.Texts.OrderBy(each => each.Key, StringComparer.Ordinal))
+        foreach (var (file, text) in files.Texts)
         {
             using var state = new LuaState();
             if (SyntaxChecker.Check(state, file, text) is { } problem)

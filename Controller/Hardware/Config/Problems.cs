@@ -22,9 +22,13 @@ public sealed class Problems
 
     public bool HasErrors => ErrorCount > 0;
 
-    /// <summary>In reading order: by file, then by place.</summary>
+    /// <summary>In reading order: config before Lua, then by file and by place.</summary>
     public IReadOnlyList<Problem> All =>
-        [.. _all.GroupBy(p => p.Place.File).SelectMany(file => file.OrderBy(p => p.Place.Line).ThenBy(p => p.Place.Column))];
+    [
+        .. _all.OrderBy(problem => Path.GetExtension(problem.Place.File) == ".lua")
+            .ThenBy(problem => problem.Place.File, StringComparer.Ordinal)
+            .ThenBy(problem => (problem.Place.Line, problem.Place.Column)),
+    ];
 
     public void Error(Place place, string message) => Add(new Problem(Severity.Error, place, message));
 
