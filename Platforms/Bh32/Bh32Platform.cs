@@ -12,5 +12,6 @@ public sealed class Bh32Platform : AuxiliaryPlatform
 
     public override IReadOnlyList<Key> Keys => Bh32Plan.Keys;
 
-    protected override BoxPlan PlanBox(Entry entry, MachineWiring wiring, Problems problems) => Bh32Plan.Read(entry, wiring, problems);
+    protected override BoxPlan PlanBox(Entry entry, MachineWiring wiring, Problems problems) =>
+        Bh32Plan.Read(entry, wiring, problems);
 }

@@ -5,7 +5,9 @@ namespace Backbox.Platforms.Eth32;
 
 internal static class Eth32Ports
 {
-    /// <summary>No switch can be on the second LED's port, so its numbers are free for analog channels that act as switches.</summary>
+    /// <summary>
+    /// No switch can be on the second LED's port, so its numbers are free for analog channels that act as switches.
+    /// </summary>
     public const int FirstAnalogSwitch = 56;
 
     private const string PinSummary = "0-0 to 3-7 (port-bit), 4-0 and 5-0";
@@ -19,7 +21,8 @@ internal static class Eth32Ports
             [.. Pins.Ports, .. Channels(n => new Port($"a{n}", FirstAnalogSwitch + n, $"the threshold of analog channel {n}"))]),
         Outputs = new($"{PinSummary}, led0 and led1", [.. Pins.Ports, .. Led(0), .. Led(1)]),
         Analogs = new(
-            "the channels 0 to 7", [.. Channels(n => new Port($"{n}", n, $"analog channel {n}")).SelectMany(port => new[] { port, port with { Name = $"a{port.Name}" } })]),
+            "the channels 0 to 7", [.. Channels(n => new Port($"{n}", n, $"analog channel {n}"))
+                .SelectMany(port => new[] { port, port with { Name = $"a{port.Name}" } })]),
         Counters = new(
             "the counters 0 (on pin 0-6) and 1 (on pin 0-7)",
             [.. Enumerable.Range(0, Wire.Counters).Select(n => new Port($"{n}", n, Pin(Wire.FirstCounterPin + n).Terminal))]),
@@ -30,5 +33,6 @@ internal static class Eth32Ports
 
     private static IEnumerable<Port> Channels(Func<int, Port> make) => Enumerable.Range(0, Wire.Channels).Select(make);
 
-    private static Port[] Led(int led) => [new($"led{led}", (6 + led) * 8, $"led{led}"), new($"{6 + led}-0", (6 + led) * 8, $"led{led}")];
+    private static Port[] Led(int led) =>
+        [new($"led{led}", (6 + led) * 8, $"led{led}"), new($"{6 + led}-0", (6 + led) * 8, $"led{led}")];
 }

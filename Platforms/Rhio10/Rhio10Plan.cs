@@ -11,7 +11,9 @@ using Backbox.Platforms.Rhio10.Protocol;
 
 namespace Backbox.Platforms.Rhio10;
 
-/// <summary>What machine.yaml says about one Rhio10. Ports count from 0 here, and analog switches follow the twelve inputs.</summary>
+/// <summary>
+/// What machine.yaml says about one Rhio10. Ports count from 0 here, and analog switches follow the twelve inputs.
+/// </summary>
 internal sealed class Rhio10Plan : BoxPlan
 {
     public static readonly PortTable Table = new("a Rhio10")
@@ -19,22 +21,27 @@ internal sealed class Rhio10Plan : BoxPlan
         Switches = new("the inputs 1 to 12, and the analog channels a1 to a4",
         [
             .. Numbered(Wire.Inputs, "", "input").Select(port => port with { IsWatched = true }),
-            .. Numbered(Wire.Channels, "a", "the threshold of analog channel").Select(port => port with { Number = Wire.Inputs + port.Number }),
+            .. Numbered(Wire.Channels, "a", "the threshold of analog channel").Select(port =>
+                port with { Number = Wire.Inputs + port.Number }),
         ]),
         Outputs = new("the relays 1 to 10", [.. Numbered(Wire.Relays, "", "relay")]),
-        Analogs = new("the channels 1 to 4", [.. Numbered(Wire.Channels, "", "analog channel"), .. Numbered(Wire.Channels, "a", "analog channel")]),
+        Analogs = new(
+            "the channels 1 to 4",
+            [.. Numbered(Wire.Channels, "", "analog channel"), .. Numbered(Wire.Channels, "a", "analog channel")]),
     };
 
     public static readonly ScalarValue<Reference> References =
         Values.Choice(("5v", Reference.FiveVolts), ("2.56v", Reference.Internal), ("external", Reference.External));
 
     private static readonly Key<Reference> ReferenceKey = new("reference", References, "The voltage that reads as full scale.");
-    private static readonly Key<IReadOnlyList<int>> KeepKey = new("keep", Values.List(Table.Outputs!.AsValue()), "Relays that are never touched.");
+    private static readonly Key<IReadOnlyList<int>> KeepKey =
+        new("keep", Values.List(Table.Outputs!.AsValue()), "Relays that are never touched.");
     private static readonly Key<TimeSpan> PollKey = SharedKeys.Poll(50.Ms(), 10.Seconds(), "How often it is read.");
 
     private static readonly Key<HostAndPort> ListenKey = new(
         "listen",
-        new ScalarValue<HostAndPort>(new ValueShape(ValueForm.Text, "a port such as 6001, or one of this computer's addresses and a port"), ParseListen),
+        new ScalarValue<HostAndPort>(
+            new ValueShape(ValueForm.Text, "a port such as 6001, or one of this computer's addresses and a port"), ParseListen),
         "Where to wait for a Rhio10 that makes the connection itself.");
 
     public Rhio10Plan(Entry entry, PortMap ports)
@@ -44,9 +51,11 @@ internal sealed class Rhio10Plan : BoxPlan
         InputDelay = 50.Ms();
         var switches = PortMap.MaskOf(ports.Switches);
         (Inputs, AnalogSwitches) = (switches & Wire.AllInputs, switches >> Wire.Inputs);
-        (Relays, Analogs, Written) = (PortMap.MaskOf(ports.Outputs), PortMap.MaskOf(ports.Analogs), Wire.AllRelays & ~SharedKeys.ReadMask(entry, KeepKey));
+        (Relays, Analogs, Written) =
+            (PortMap.MaskOf(ports.Outputs), PortMap.MaskOf(ports.Analogs), Wire.AllRelays & ~SharedKeys.ReadMask(entry, KeepKey));
         Thresholds = [.. SharedKeys.ReadThresholds(entry, Wire.Channels).Select(share => (int)Math.Round(share * Wire.FullScale))];
-        (Reference, Poll) = (entry.Get(ReferenceKey, Reference.FiveVolts), entry.Get(PollKey, Analogs == 0 ? 2.Seconds() : 200.Ms()));
+        (Reference, Poll) =
+            (entry.Get(ReferenceKey, Reference.FiveVolts), entry.Get(PollKey, Analogs == 0 ? 2.Seconds() : 200.Ms()));
         foreach (var (device, port) in ports.Outputs.Where(output => !Written.Has(output.Port.Number)))
         {
             ports.Refuse(device, $"{port.Terminal} is listed under keep, so it is never touched; take it off that list");
@@ -73,7 +82,8 @@ internal sealed class Rhio10Plan : BoxPlan
 
     public TimeSpan Poll { get; }
 
-    public override Session Begin(Box box, Session? previous) => new Rhio10Session(box, this, (previous as Rhio10Session)?.ProvenChecksum);
+    public override Session Begin(Box box, Session? previous) =>
+        new Rhio10Session(box, this, (previous as Rhio10Session)?.ProvenChecksum);
 
     public override (IEmulatedDevice, IBoxPins) Emulate()
     {
@@ -92,7 +102,8 @@ internal sealed class Rhio10Plan : BoxPlan
         var (host, listen) = (entry.Get(SharedKeys.Host), entry.Get(ListenKey));
         if (!entry.Has(SharedKeys.Host) && listen is not null)
         {
-            entry.Warning(ListenKey, "with no host, anything on the network may connect, and neither the guardian nor \"backbox safe\" can "
+            entry.Warning(ListenKey, "with no host, anything on the network may connect, "
+                + "and neither the guardian nor \"backbox safe\" can "
                 + "reach its relays; put it in server and client mode, and give its host too");
         }
         else if (!entry.Has(SharedKeys.Host) && entry.IsSound)

@@ -48,7 +48,9 @@ public class CheckTests
         Assert.Contains(error, Assert.Single(Check(Platforms + devices)));
 
     [Theory]
-    [InlineData("flippers: { x: { button: s, coil: c } }", "flipper \"x\": its coil is on a Rhio10, which cannot fire a coil from a switch by itself")]
+    [InlineData(
+        "flippers: { x: { button: s, coil: c } }",
+        "flipper \"x\": its coil is on a Rhio10, which cannot fire a coil from a switch by itself")]
     [InlineData("autofires: { x: { switch: s, coil: c } }", "autofire \"x\": its coil is on a Rhio10")]
     public void So_is_a_flipper_or_an_autofire(string rule, string error) => Assert.Contains(
         Check(Platforms + "switches: { s: { at: relays-1 } }\ncoils: { c: { at: relays-1, hold_power: 25% } }\n" + rule),
@@ -57,7 +59,8 @@ public class CheckTests
     [Fact]
     public void An_opp_coil_cannot_follow_an_auxiliary_switch_either() => Assert.Contains(
         "autofire \"x\"",
-        Assert.Single(Check(Platforms + "switches: { s: { at: io-0-0 } }\ncoils: { c: { at: 0-0-0 } }\nautofires: { x: { switch: s, coil: c } }")));
+        Assert.Single(Check(Platforms
+            + "switches: { s: { at: io-0-0 } }\ncoils: { c: { at: 0-0-0 } }\nautofires: { x: { switch: s, coil: c } }")));
 
     [Theory]
     [InlineData("type: eth32", "\"host\" is missing")]
@@ -85,7 +88,8 @@ public class CheckTests
     {
         var text = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "docs", $"{page}.md"));
         var keys = Rack.Platforms.FirstOrDefault(platform => platform.Type == page)?.Keys
-            ?? MachineKeys.Sections.Where(section => section.Kind is "output" or "analog" or "counter" or "selector").SelectMany(section => section.Keys);
+            ?? MachineKeys.Sections.Where(section => section.Kind is "output" or "analog" or "counter" or "selector")
+                .SelectMany(section => section.Keys);
         Assert.All(keys, key => Assert.Contains($"`{key.Name}`", text));
         var examples = Regex.Matches(text, "```yaml\n(.*?)```", RegexOptions.Singleline);
         Assert.NotEmpty(examples);

@@ -67,7 +67,8 @@ public class EveryBoxTests
         table.Cable("box").Plug();
         Assert.True(box.IsOn(table.AwaitBoxes().Simulation.Hardware));
         Assert.Equal(["board_lost box", "board_ready box"], table.Events.Select(each => $"{each.Name} {each.Arguments[0]}"));
-        Assert.Collection(table.Log, lost => Assert.Contains("restored when it is back", lost), back => Assert.Contains("is back", back));
+        Assert.Collection(table.Log, lost => Assert.Contains("restored when it is back", lost), back =>
+            Assert.Contains("is back", back));
     }
 
     [Theory]
@@ -149,7 +150,9 @@ public class EveryBoxTests
             using var table = Rack.Start(box.Yaml);
             box.TurnOn(table.Machine);
             table.Wait(200.Ms()).Machine.Dispose();
-            var config = isWhole ? table.Machine.Config : MachineLoader.LoadBoardsOnly(table.Folder.Path, Rack.Platforms, new Problems());
+            var config = isWhole
+                ? table.Machine.Config
+                : MachineLoader.LoadBoardsOnly(table.Folder.Path, Rack.Platforms, new Problems());
             using var guardian = new Machine(config, table.Simulation.Connector);
             guardian.Stop();
             for (var now = table.Now; now < table.Now + 2.Seconds(); now += 1.Ms())

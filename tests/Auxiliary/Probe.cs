@@ -68,7 +68,8 @@ internal sealed class Desk : IWaiter
     private readonly VirtualConnector _connector;
     private readonly List<(TimeSpan At, Action Act)> _planned = [];
 
-    public Desk(IEmulatedDevice device, Endpoint endpoint) => _connector = new VirtualConnector([new EmulatedPort(["box"], endpoint, device)]);
+    public Desk(IEmulatedDevice device, Endpoint endpoint) =>
+        _connector = new VirtualConnector([new EmulatedPort(["box"], endpoint, device)]);
 
     public TimeSpan Now { get; private set; }
 
@@ -106,7 +107,8 @@ internal static class Arbitrary
     /// <summary>Mostly the given pieces, whole, cut or damaged, since pure noise seldom gets past a header.</summary>
     public static byte[] Jumble(this Random random, IReadOnlyList<byte[]> pieces) =>
     [
-        .. Enumerable.Range(0, random.Next(1, 20)).Select(_ => pieces[random.Next(pieces.Count)]).SelectMany(piece => random.Next(4) switch
+        .. Enumerable.Range(0, random.Next(1, 20)).Select(_ => pieces[random.Next(pieces.Count)])
+            .SelectMany(piece => random.Next(4) switch
         {
             0 => random.Bytes(20),
             1 => piece[..random.Next(piece.Length)],

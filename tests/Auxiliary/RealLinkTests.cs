@@ -71,7 +71,9 @@ public class RealLinkTests
 
         /// <summary>A port that has been given up may be somebody else's by now, so it is not tried.</summary>
         public Task<Connection> Open(Endpoint endpoint, CancellationToken cancel = default) =>
-            _at is null ? Task.FromResult(Connection.Failed(LinkFaultKind.Missing, "it is unplugged")) : _connector.Open(_at, cancel);
+            _at is null
+                ? Task.FromResult(Connection.Failed(LinkFaultKind.Missing, "it is unplugged"))
+                : _connector.Open(_at, cancel);
 
         public Task<IReadOnlyList<SerialPortInfo>> ListSerialPorts() => throw new NotSupportedException();
 

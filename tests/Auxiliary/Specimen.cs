@@ -26,7 +26,8 @@ internal sealed class Specimen(string kind)
     private bool IsSelector => Yaml.Contains("selectors");
 
     public static string Io(string platform, string output, string input) =>
-        $"platforms:\n  box: {{ {platform} }}\noutputs: {{ load: {{ at: box-{output} }} }}\nswitches: {{ door: {{ at: box-{input} }} }}";
+        $"platforms:\n  box: {{ {platform} }}\noutputs: {{ load: {{ at: box-{output} }} }}\nswitches: {{ door: {{ at: "
+            + $"box-{input} }} }}";
 
     public void TurnOn(Machine machine)
     {
@@ -40,9 +41,11 @@ internal sealed class Specimen(string kind)
         }
     }
 
-    public bool IsOn(EmulatedHardware hardware) => IsSelector ? hardware.Pin<ISelectorPin>(0).Input == 5 : hardware.Pin<IOutputPin>(0).Level == 1;
+    public bool IsOn(EmulatedHardware hardware) =>
+        IsSelector ? hardware.Pin<ISelectorPin>(0).Input == 5 : hardware.Pin<IOutputPin>(0).Level == 1;
 
-    public bool IsOff(EmulatedHardware hardware) => IsSelector ? hardware.Pin<ISelectorPin>(0).Input == 0 : hardware.Pin<IOutputPin>(0).Level == 0;
+    public bool IsOff(EmulatedHardware hardware) =>
+        IsSelector ? hardware.Pin<ISelectorPin>(0).Input == 0 : hardware.Pin<IOutputPin>(0).Level == 0;
 
     public void WorkInput(EmulatedHardware hardware)
     {
@@ -56,5 +59,6 @@ internal sealed class Specimen(string kind)
         }
     }
 
-    public bool HasHeardInput(Machine machine) => IsSelector ? machine.Selectors["load"].Input == 7 : machine.Switches["door"].IsActive;
+    public bool HasHeardInput(Machine machine) =>
+        IsSelector ? machine.Selectors["load"].Input == 7 : machine.Switches["door"].IsActive;
 }

@@ -39,7 +39,8 @@ internal static class Typed
     public static ScalarValue<Endpoint> Address(Func<HostAndPort, Endpoint> network, Func<string, Endpoint>? serial = null) =>
         new(HostAndPort.Value.Shape, (string text, out Endpoint endpoint) =>
         {
-            var isPort = text.StartsWith('/') || (text.StartsWith("COM", StringComparison.OrdinalIgnoreCase) && int.TryParse(text[3..], out _));
+            var isPort = text.StartsWith('/')
+                || (text.StartsWith("COM", StringComparison.OrdinalIgnoreCase) && int.TryParse(text[3..], out _));
             var fault = HostAndPort.Value.Parse(text, out var host);
             endpoint = isPort && serial is not null ? serial(text) : network(host);
             return endpoint is SerialEndpoint ? null : fault;
@@ -77,7 +78,11 @@ internal sealed class BoxCommands<TTool>(Argument<Endpoint> address, Func<Exchan
 
     /// <summary>Ctrl-C is this one's usual end.</summary>
     public Command Watch(string help, Symbol[] symbols, Func<TTool, ParseResult, TimeSpan, IEnumerable<string>> watch) => Create(
-        "watch", help, [.. symbols, _for], (tool, parsed, _) => Print(watch(tool, parsed, parsed.GetValue(_for) ?? Time.Never)), ExitCode.Done);
+        "watch",
+        help,
+        [.. symbols, _for],
+        (tool, parsed, _) => Print(watch(tool, parsed, parsed.GetValue(_for) ?? Time.Never)),
+        whenCancelled: ExitCode.Done);
 
     /// <summary>For what a box keeps through a loss of power: shows the plan, and asks.</summary>
     public Command Store(string name, string help, Symbol[] symbols, Func<TTool, ParseResult, Change> plan) =>
@@ -104,7 +109,12 @@ internal sealed class BoxCommands<TTool>(Argument<Endpoint> address, Func<Exchan
         return ExitCode.Done;
     }
 
-    private Command Create(string name, string help, Symbol[] symbols, Func<TTool, ParseResult, IWaiter, int> run, int whenCancelled = ExitCode.Problem)
+    private Command Create(
+        string name,
+        string help,
+        Symbol[] symbols,
+        Func<TTool, ParseResult, IWaiter, int> run,
+        int whenCancelled = ExitCode.Problem)
     {
         var command = new Command(name, help) { address };
         symbols.OfType<Argument>().ToList().ForEach(command.Add);

@@ -39,7 +39,9 @@ internal sealed class AuxiliaryPins(AuxiliaryConfig config, EmulatedHardware har
             if (_outputs[index].Level is var level && level != _levelsTold[index])
             {
                 _levelsTold[index] = level;
-                Output.Results.Line($"output {config.Outputs[index].Wiring.Name} {level switch { 0 => "off", 1 => "on", _ => Values.Percent(level) }}");
+                Output.Results.Line(
+                    $"output {config.Outputs[index].Wiring.Name} "
+                        + $"{level switch { 0 => "off", 1 => "on", _ => Values.Percent(level) }}");
             }
         }
 
@@ -48,7 +50,8 @@ internal sealed class AuxiliaryPins(AuxiliaryConfig config, EmulatedHardware har
             if (_selectors[index].Input is var input && input != _inputsTold[index])
             {
                 (_inputsTold[index], var wiring) = (input, config.Selectors[index].Wiring);
-                Output.Results.Line($"selector {wiring.Name} {wiring.Inputs.Prepend("off").ElementAtOrDefault(input) ?? $"{input}"}");
+                Output.Results.Line(
+                    $"selector {wiring.Name} {wiring.Inputs.Prepend("off").ElementAtOrDefault(input) ?? $"{input}"}");
             }
         }
     }
@@ -56,7 +59,9 @@ internal sealed class AuxiliaryPins(AuxiliaryConfig config, EmulatedHardware har
     private static string? On(string kind, IEnumerable<DeviceWiring> devices, string name, Func<int, string?> work)
     {
         var names = devices.Select(device => device.Name).ToList();
-        return names.Contains(name) ? work(names.IndexOf(name)) : $"there is no {kind} \"{Spelling.Shorten(name)}\"{Spelling.Suggest(name, names)}";
+        return names.Contains(name)
+            ? work(names.IndexOf(name))
+            : $"there is no {kind} \"{Spelling.Shorten(name)}\"{Spelling.Suggest(name, names)}";
     }
 
     private static string? Do(Action action)

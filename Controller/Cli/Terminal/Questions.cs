@@ -17,7 +17,9 @@ internal static class Questions
         return answer.IsCompleted && answer.Result?.Trim().ToLowerInvariant() is "y" or "yes";
     }
 
-    /// <summary>From an environment variable, or typed unseen. Never an argument, which other users and the shell's history can read.</summary>
+    /// <summary>
+    /// From an environment variable, or typed unseen. Never an argument, which other users and the shell's history can read.
+    /// </summary>
     public static string Secret(string what, string variable)
     {
         if (Environment.GetEnvironmentVariable(variable) is [_, ..] given)

@@ -36,8 +36,12 @@ public sealed class Selector : Device
     /// <summary>An input as rules see it: a number, unless it has a name.</summary>
     public object NameOrNumber(int input) => Names[input] == $"{input}" ? input : Names[input];
 
-    public string ExplainUnknown(string name) => $"{this} has no input \"{Spelling.Shorten(name)}\""
-        + (name.Length > 2 && Spelling.Suggest(name, Names) is not "" and var nearest ? nearest : $"; there are {string.Join(", ", Names)}");
+    public string ExplainUnknown(string name)
+    {
+        var nearest = name.Length > 2 ? Spelling.Suggest(name, Names) : "";
+        var wayOut = nearest == "" ? $"; there are {string.Join(", ", Names)}" : nearest;
+        return $"{this} has no input \"{Spelling.Shorten(name)}\"{wayOut}";
+    }
 
     public void Select(int input)
     {

@@ -52,7 +52,8 @@ internal sealed class AuxiliaryDriver : IDriver, IOutputDriver, ILightDriver, IS
 
     public int InputsOf(int selector) => WantedOutputs.SelectorInputs;
 
-    public void Select(int selector, int input) => _selectors[selector].Box.Outputs.Select(_selectors[selector].At.Port.Number, input);
+    public void Select(int selector, int input) =>
+        _selectors[selector].Box.Outputs.Select(_selectors[selector].At.Port.Number, input);
 
     public void Dispose() => Array.ForEach(_boxes, box => box.Dispose());
 

@@ -4,7 +4,9 @@ using Backbox.Platforms.Auxiliary.Plan;
 
 namespace Backbox.Platforms.Auxiliary.Driver;
 
-/// <summary>One entry under <c>platforms:</c>. It finds the box, runs a session on each link, and bounds what the box can cost.</summary>
+/// <summary>
+/// One entry under <c>platforms:</c>. It finds the box, runs a session on each link, and bounds what the box can cost.
+/// </summary>
 public sealed class Box : IDisposable
 {
     private const int MostReadsInOneStep = 32;
@@ -125,7 +127,10 @@ public sealed class Box : IDisposable
         if (_link is { IsOpen: false })
         {
             // Even while stopping: a box that takes one host at a time may need a moment to let go of the last.
-            Redial(Board.IsReady ? $"the link to {Where} has closed" : $"{Where} hung up; check that no other host is connected to it");
+            Redial(
+                Board.IsReady
+                    ? $"the link to {Where} has closed"
+                    : $"{Where} hung up; check that no other host is connected to it");
         }
     }
 
@@ -134,7 +139,10 @@ public sealed class Box : IDisposable
         _now = now;
         if (IsStopping && now >= (_stopBy = Time.Min(_stopBy, now + StopTime)))
         {
-            Finish(_link is not null ? $"{Where} did not confirm that its outputs are off" : $"{_diallers[0].Endpoint} could not be reached");
+            Finish(
+                _link is not null
+                    ? $"{Where} did not confirm that its outputs are off"
+                    : $"{_diallers[0].Endpoint} could not be reached");
         }
 
         if (_link is null && !IsFinished)
@@ -191,7 +199,8 @@ public sealed class Box : IDisposable
         if (now >= _absentAt)
         {
             _absentAt = Time.Never;
-            if (Array.Find(_diallers, dialler => dialler.Endpoint is TcpListenEndpoint) is { } listener && listener.NextDue == Time.Never)
+            if (Array.Find(_diallers, dialler => dialler.Endpoint is TcpListenEndpoint) is { } listener
+                && listener.NextDue == Time.Never)
             {
                 Health.Away($"it has not connected to {listener.Endpoint} yet", now);
             }

@@ -51,7 +51,10 @@ internal sealed class Dialler(Endpoint endpoint, IConnector connector) : IDispos
     {
         _cancel?.Cancel();
         _attempt?.ContinueWith(
-            ended => ended.Result.Link?.Dispose(), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+            ended => ended.Result.Link?.Dispose(),
+            CancellationToken.None,
+            TaskContinuationOptions.ExecuteSynchronously,
+            TaskScheduler.Default);
         (_attempt, _cancel, _nextAttempt) = (null, null, Time.Never);
     }
 }

@@ -1,6 +1,8 @@
 namespace Backbox.Platforms.Auxiliary.Driver;
 
-/// <summary>The talk with a box over one link. It brings the box to what <see cref="Box.Outputs"/> holds, and passes on inputs.</summary>
+/// <summary>
+/// The talk with a box over one link. It brings the box to what <see cref="Box.Outputs"/> holds, and passes on inputs.
+/// </summary>
 public abstract class Session
 {
     /// <summary>Bytes have arrived: a whole datagram, or any piece of a stream.</summary>

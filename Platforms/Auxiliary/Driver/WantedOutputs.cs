@@ -14,7 +14,9 @@ public sealed class WantedOutputs
     /// <summary>The ports that are on, at any level.</summary>
     public ulong On { get; private set; }
 
-    /// <summary>The selectors that have been given an input, even the same again, since their session last took the choice.</summary>
+    /// <summary>
+    /// The selectors that have been given an input, even the same again, since their session last took the choice.
+    /// </summary>
     public ulong Chosen { get; set; }
 
     internal bool HasChanged { get; set; }

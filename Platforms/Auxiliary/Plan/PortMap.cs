@@ -103,7 +103,9 @@ public sealed class PortMap
         if (device is OutputWiring { IsPwm: true } && !port.CanDim)
         {
             var dimmers = string.Join(" or ", list.Ports.Where(each => each.CanDim).Select(each => each.Name));
-            return dimmers == "" ? $"{Table.Model} has no PWM; remove \"pwm: true\"" : $"{port.Name} has no PWM; move it to {dimmers}";
+            return dimmers == ""
+                ? $"{Table.Model} has no PWM; remove \"pwm: true\""
+                : $"{port.Name} has no PWM; move it to {dimmers}";
         }
 
         if (_claims.Claim(port.Terminal, device, port.Terminal))

@@ -4,7 +4,9 @@ using Backbox.Platforms.Bc2481.Protocol;
 
 namespace Backbox.Platforms.Bc2481.Driver;
 
-/// <summary>Takes the switchers of one line in turn, one request at a time. One that is silent does not hold up the others for long.</summary>
+/// <summary>
+/// Takes the switchers of one line in turn, one request at a time. One that is silent does not hold up the others for long.
+/// </summary>
 internal sealed class Bc2481Session : Session
 {
     private static readonly TimeSpan AbsentPoll = 2.Seconds();
@@ -168,7 +170,9 @@ internal sealed class Bc2481Session : Session
 
     private void Ask(Switcher switcher, TimeSpan now)
     {
-        var frame = switcher.Pending is { } input ? Frame.Choose(switcher.Number, input) : new Frame(switcher.Number, Command.Status);
+        var frame = switcher.Pending is { } input
+            ? Frame.Choose(switcher.Number, input)
+            : new Frame(switcher.Number, Command.Status);
         _box.Send(frame.WriteTo(stackalloc byte[2]));
         (_sentAt, switcher.AskedAt, switcher.NextPoll, switcher.Requested) = (now, now, now + _plan.Poll, switcher.Pending);
         if (_plan.HasReplies)
@@ -187,13 +191,17 @@ internal sealed class Bc2481Session : Session
         foreach (var switcher in _switchers)
         {
             absent = absent.With(switcher.Number, switcher.IsAbsent);
-            unsettled = unsettled.With(switcher.Number, !switcher.IsAbsent && (switcher.Pending is not null || (switcher.Shown is null && _plan.HasReplies)));
+            unsettled = unsettled.With(
+                switcher.Number,
+                !switcher.IsAbsent && (switcher.Pending is not null || (switcher.Shown is null && _plan.HasReplies)));
         }
 
         if (_isTurningOff && unsettled == 0 && now >= _sentAt + Spacing)
         {
             var isOff = absent == 0 || (_plan.Ports.IsEmpty && Array.Exists(_switchers, switcher => !switcher.IsAbsent));
-            _box.Finish(!_plan.HasReplies ? "it was told to turn off, but with \"replies: false\" it cannot confirm that" : isOff ? null : Explain(absent));
+            _box.Finish(
+                !_plan.HasReplies ? "it was told to turn off, but with \"replies: false\" it cannot confirm that"
+                    : isOff ? null : Explain(absent));
         }
         else if (absent != 0 && absent != _absent && !_isTurningOff)
         {
@@ -201,7 +209,8 @@ internal sealed class Bc2481Session : Session
         }
         else if ((absent | unsettled) == 0 && !_box.Board.IsReady)
         {
-            var machines = $"BC-2481 machine{(_switchers.Length == 1 ? "" : "s")} {string.Join(", ", _plan.Machines)} on {_box.Where}";
+            var machines =
+                $"BC-2481 machine{(_switchers.Length == 1 ? "" : "s")} {string.Join(", ", _plan.Machines)} on {_box.Where}";
             _box.Health.Ready(_plan.HasReplies ? machines : $"{machines}, unconfirmed", now);
         }
 
@@ -209,5 +218,6 @@ internal sealed class Bc2481Session : Session
     }
 
     private string Explain(ulong absent) =>
-        $"machine {string.Join(", ", absent.Bits())} on {_box.Where} does not answer; check its power, its cable, its number and its reply switch";
+        $"machine {string.Join(", ", absent.Bits())} on {_box.Where} does not answer; "
+            + "check its power, its cable, its number and its reply switch";
 }

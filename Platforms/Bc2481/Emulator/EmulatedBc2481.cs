@@ -50,7 +50,8 @@ internal sealed class EmulatedBc2481 : EmulatedBox<Peer>, IBoxPins
     {
         foreach (var next in bytes)
         {
-            if (_reader.Add(next) is { IsFromDevice: false } request && _machines.GetValueOrDefault(request.Machine) is { HasPower: true } machine)
+            if (_reader.Add(next) is { IsFromDevice: false } request
+                && _machines.GetValueOrDefault(request.Machine) is { HasPower: true } machine)
             {
                 Obey(machine, request);
             }

@@ -21,7 +21,8 @@ internal readonly record struct Frame(int Machine, Command Command, int Data = 0
     public int? State => !IsFromDevice ? null : Command == Command.Off ? 0 : Command == Command.Select ? Data + 1 : null;
 
     /// <param name="input">From 1, or 0 for off.</param>
-    public static Frame Choose(int machine, int input) => input == 0 ? new(machine, Command.Off) : new(machine, Command.Select, input - 1);
+    public static Frame Choose(int machine, int input) =>
+        input == 0 ? new(machine, Command.Off) : new(machine, Command.Select, input - 1);
 
     public static Frame Report(int machine, int input) => Choose(machine, input) with { IsFromDevice = true };
 

@@ -69,7 +69,9 @@ internal sealed class Bh32Session(Box box, Bh32Plan plan) : Session
             (_awaited, _nextRead) = (null, now);
             if (now >= _silentSince + (box.IsStopping ? SilenceLimit / 2 : SilenceLimit))
             {
-                box.Drop($"{box.Where} does not answer as unit {plan.Unit}; check its power, its cable, and its number with \"backbox bh32 info\"");
+                box.Drop(
+                    $"{box.Where} does not answer as unit {plan.Unit}; "
+                        + "check its power, its cable, and its number with \"backbox bh32 info\"");
                 return Time.Never;
             }
         }
@@ -127,7 +129,8 @@ internal sealed class Bh32Session(Box box, Bh32Plan plan) : Session
         {
             var pins = string.Join(", ", (_shown ^ _written)!.Value.Bits().Select(Wire.NameOf));
             box.Health.SayOnce(
-                Severity.Warning, $"writes to {pins} have no effect; check on its web page that the bank is an output, and that no other host works it");
+                Severity.Warning, $"writes to {pins} have no effect; "
+                    + "check on its web page that the bank is an output, and that no other host works it");
         }
 
         var isHopeless = _vainWrites >= MostVainWrites;

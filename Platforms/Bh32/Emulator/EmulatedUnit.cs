@@ -114,7 +114,8 @@ internal sealed class EmulatedUnit(EmulatedBh32 network, int number)
                 RzAddress = Pair(given is not null, given ?? RzAddress);
                 return _writer.RzAddress(RzAddress);
             case Message.RzName:
-                RzName = Pair(!request.Data.IsEmpty, request.Data.IsEmpty ? RzName : string.Concat(request.Text.Take(Wire.LongestName)));
+                RzName = Pair(
+                    !request.Data.IsEmpty, request.Data.IsEmpty ? RzName : string.Concat(request.Text.Take(Wire.LongestName)));
                 return _writer.RzName(RzName);
             case Message.ResetToDefaults:
                 (_trigger, _poll) = (default, default);
@@ -123,7 +124,8 @@ internal sealed class EmulatedUnit(EmulatedBh32 network, int number)
                 PowerUp();
                 return [];
             default:
-                network.Abuse($"a BH32 was sent message {(int)request.Message} with parameter {request.Parameter}, which is not for hosts");
+                network.Abuse(
+                    $"a BH32 was sent message {(int)request.Message} with parameter {request.Parameter}, which is not for hosts");
                 return [];
         }
     }
@@ -155,7 +157,9 @@ internal sealed class EmulatedUnit(EmulatedBh32 network, int number)
         return _writer.Stamps(Message.Track, (uint)bit, stamps);
     }
 
-    /// <summary>Pairing takes over every unit's trigger events, and parting ends them. Either way their host hears no more.</summary>
+    /// <summary>
+    /// Pairing takes over every unit's trigger events, and parting ends them. Either way their host hears no more.
+    /// </summary>
     private T Pair<T>(bool isSet, T partner)
     {
         Array.ForEach(network.Units, unit => unit._trigger = isSet ? default : unit._trigger);
@@ -172,7 +176,8 @@ internal sealed class EmulatedUnit(EmulatedBh32 network, int number)
             settings[first + i] = (settings[first + i] & ~mask) | (value & mask);
         }
 
-        (Number, Baud) = ((int)settings[(int)Setting.Unit], (settings[(int)Setting.BaudHigh] << 16) | settings[(int)Setting.BaudLow]);
+        (Number, Baud) =
+            ((int)settings[(int)Setting.Unit], (settings[(int)Setting.BaudHigh] << 16) | settings[(int)Setting.BaudLow]);
         var count = request.Parameter == (uint)Setting.All ? settings.Length : Math.Max(1, request.Words);
         return _writer.Words(Message.Config, request.Parameter, [.. Settings().Skip(first).Take(count)]);
     }

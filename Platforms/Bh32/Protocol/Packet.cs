@@ -50,7 +50,9 @@ internal static class Wire
 
     public static ReadOnlySpan<byte> Signature => [0x55, 0xAB, 0x00, 0x01];
 
-    /// <summary>Between a state word, where D1 is bit 0 and A1 bit 24, and pins numbered from A1 to D8. It works both ways.</summary>
+    /// <summary>
+    /// Between a state word, where D1 is bit 0 and A1 bit 24, and pins numbered from A1 to D8. It works both ways.
+    /// </summary>
     public static uint Swap(ulong bits) => BinaryPrimitives.ReverseEndianness((uint)bits);
 
     /// <summary>Likewise between a pin's number and its bit.</summary>

@@ -23,9 +23,12 @@ internal sealed class PacketReader(bool isSerial, TimeSpan? idleGap = null)
     /// <summary>Datagrams, and runs of bytes, that were no packet.</summary>
     public long Dropped { get; private set; }
 
-    private bool MayBeWhole => _count >= Wire.HeaderSize && _count >= Lengths().Least && (_count % 4 == 0 || (_bytes[7] & 0x7F) == (int)Message.RzName);
+    private bool MayBeWhole =>
+        _count >= Wire.HeaderSize && _count >= Lengths().Least && (_count % 4 == 0 || (_bytes[7] & 0x7F) == (int)Message.RzName);
 
-    /// <summary>Takes bytes from the front of <paramref name="input"/> until a packet is whole. It is good until the next call.</summary>
+    /// <summary>
+    /// Takes bytes from the front of <paramref name="input"/> until a packet is whole. It is good until the next call.
+    /// </summary>
     public bool TryRead(scoped ref ReadOnlySpan<byte> input, TimeSpan now, out Packet packet)
     {
         packet = default;

@@ -9,7 +9,8 @@ internal sealed class Kept(ReadOnlySpan<byte> bytes)
 {
     private readonly byte[] _bytes = bytes.ToArray();
 
-    public Packet Packet => Packet.TryRead(_bytes, out var packet) ? packet : throw new InvalidOperationException("Only packets are kept.");
+    public Packet Packet =>
+        Packet.TryRead(_bytes, out var packet) ? packet : throw new InvalidOperationException("Only packets are kept.");
 }
 
 /// <summary>Asks a BH32 one thing at a time, and again if a datagram is lost.</summary>
@@ -31,7 +32,8 @@ internal sealed class Bh32Client(Exchange exchange)
             for (var until = exchange.Now + 400.Ms(); Next(until) is { } kept;)
             {
                 // A unit that is being renumbered answers under its new number.
-                var isOurs = asked.Unit is Wire.EveryUnit || kept.Packet.Unit == asked.Unit || asked.Message is Message.SetUnitNumber or Message.Config;
+                var isOurs = asked.Unit is Wire.EveryUnit || kept.Packet.Unit == asked.Unit
+                    || asked.Message is Message.SetUnitNumber or Message.Config;
                 if (isOurs && kept.Packet.Message == asked.Message && kept.Packet.Words >= words)
                 {
                     return kept;
@@ -43,7 +45,8 @@ internal sealed class Bh32Client(Exchange exchange)
     }
 
     public Packet Ask(ReadOnlySpan<byte> request, int words = 1) =>
-        (TryAsk(request, words) ?? throw new BoxException($"{exchange.Endpoint} does not answer; check its power, its cable and its unit number")).Packet;
+        (TryAsk(request, words) ?? throw new BoxException($"{exchange.Endpoint} does not answer; "
+            + "check its power, its cable and its unit number")).Packet;
 
     /// <summary>The next packet from any device.</summary>
     public Kept? Next(TimeSpan until)

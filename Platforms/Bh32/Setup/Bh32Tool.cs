@@ -75,7 +75,8 @@ public sealed class Bh32Tool
             yield return DescribeState(state);
             while (_client.Next(end) is { } kept)
             {
-                (var before, state) = (state, kept.Packet is { HoldsState: true } packet && packet.Unit == _writer.Unit ? packet.Word(0) : state);
+                (var before, state) =
+                    (state, kept.Packet is { HoldsState: true } packet && packet.Unit == _writer.Unit ? packet.Word(0) : state);
                 foreach (var pin in ((ulong)Wire.Swap(before ^ state)).Bits())
                 {
                     yield return $"{Wire.NameOf(pin)} {(((ulong)state).Has(Wire.Swap(pin)) ? "on" : "off")}";
@@ -98,21 +99,28 @@ public sealed class Bh32Tool
         _client.Ask(_writer.Track(Wire.Swap(pin), true), words: 0);
         _exchange.Pause(length);
         var reply = _client.Ask(_writer.Track(Wire.Swap(pin), false), words: 0);
-        var lines = new List<string> { $"{Wire.NameOf(pin)} changed {reply.Words / 2} times{(reply.Words / 2 == Wire.MostStamps ? " or more" : "")}" };
-        for (var i = 0; i < reply.Words / 2; i++)
+        var changes = reply.Words / 2;
+        List<string> lines = [$"{Wire.NameOf(pin)} changed {changes} times{(changes == Wire.MostStamps ? " or more" : "")}"];
+        for (var i = 0; i < changes; i++)
         {
-            lines.Add($"{reply.Stamp(i) / 1e6:0.000000}s{(i == 0 ? "" : $", {(reply.Stamp(i) - reply.Stamp(i - 1)) / 1e3:0.###}ms later")}");
+            var gap = i == 0 ? "" : $", {(reply.Stamp(i) - reply.Stamp(i - 1)) / 1e3:0.###}ms later";
+            lines.Add($"{reply.Stamp(i) / 1e6:0.000000}s{gap}");
         }
 
         return lines;
     }
 
-    public string Clock(TimeSpan? setTo) =>
-        $"clock: {_client.Ask(setTo is { } time ? _writer.Timestamp((ulong)time.TotalMicroseconds) : _writer.Timestamp(), words: 2).Stamp(0) / 1e6:0.000}s";
+    public string Clock(TimeSpan? setTo)
+    {
+        var request = setTo is { } time ? _writer.Timestamp((ulong)time.TotalMicroseconds) : _writer.Timestamp();
+        return $"clock: {_client.Ask(request, words: 2).Stamp(0) / 1e6:0.000}s";
+    }
 
     /// <summary>The documented way, in which the unit takes its number when its button is pressed.</summary>
     public Change Renumber(int number, TimeSpan patience) => new(
-        number == _writer.Unit ? [] : [$"unit {_writer.Unit} drops its number, and becomes unit {number} when you press the button on it"],
+        number == _writer.Unit
+            ? []
+            : [$"unit {_writer.Unit} drops its number, and becomes unit {number} when you press the button on it"],
         () =>
         {
             _client.TryAsk(_writer.SetUnitNumber((uint)number), words: 0);
@@ -129,17 +137,25 @@ public sealed class Bh32Tool
         });
 
     public Change SetBaud(int baud) => new(
-        [$"its serial port is set to {baud} baud (the maker leaves this message half unexplained, so its web page is the surer way)"],
+        [$"its serial port is set to {baud} baud (the maker leaves this message half unexplained, "
+            + "so its web page is the surer way)"],
         () => _client.Ask(_writer.WriteConfig(Setting.BaudHigh, (ushort)(baud >> 16), (ushort)baud), words: 2) is var reply
-            && ((reply.Word(0) << 16) | (reply.Word(1) & 0xFFFF)) == baud ? $"It is now at {baud} baud." : throw new BoxException("it did not take the speed"));
+            && ((reply.Word(0) << 16) | (reply.Word(1) & 0xFFFF)) == baud
+                ? $"It is now at {baud} baud."
+                : throw new BoxException("it did not take the speed"));
 
     /// <param name="rz">An IP address or a NetBIOS name; null ends the pairing.</param>
     public Change Pair(string? rz)
     {
-        var address = rz?.Count('.') == 3 && IPAddress.TryParse(rz, out var parsed) && parsed.AddressFamily == AddressFamily.InterNetwork ? parsed : null;
-        if (address is null && rz is not null && (rz.Length is 0 or >= Wire.LongestName || !rz.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_')))
+        var address = rz?.Count('.') == 3 && IPAddress.TryParse(rz, out var parsed)
+            && parsed.AddressFamily == AddressFamily.InterNetwork
+            ? parsed
+            : null;
+        if (address is null && rz is not null
+            && (rz.Length is 0 or >= Wire.LongestName || !rz.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_')))
         {
-            throw new BoxException($"\"{Spelling.Shorten(rz)}\" is neither an IP address nor a name of up to 15 letters, digits and underscores");
+            throw new BoxException(
+                $"\"{Spelling.Shorten(rz)}\" is neither an IP address nor a name of up to 15 letters, digits and underscores");
         }
 
         var step = rz is null ? "it parts from its RZ processor, and tells every BH32 on the network to stop its trigger events"
@@ -148,7 +164,8 @@ public sealed class Bh32Tool
         {
             if (address is not null || rz is null)
             {
-                _client.Ask(_writer.RzAddress(address is null ? 0 : BinaryPrimitives.ReadUInt32BigEndian(address.GetAddressBytes())));
+                _client.Ask(
+                    _writer.RzAddress(address is null ? 0 : BinaryPrimitives.ReadUInt32BigEndian(address.GetAddressBytes())));
             }
 
             if (address is null)

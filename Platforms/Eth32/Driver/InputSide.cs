@@ -74,7 +74,9 @@ internal sealed class InputSide(Eth32Plan plan, SeenInputs inputs, Outbox outbox
         AskEach(Code.ReadCounter, plan.Counters);
     }
 
-    /// <summary>Comes before each <see cref="Sample"/>, so that a board that has been reset is found out before it is believed.</summary>
+    /// <summary>
+    /// Comes before each <see cref="Sample"/>, so that a board that has been reset is found out before it is believed.
+    /// </summary>
     public void CheckSampled()
     {
         CheckPins(Wire.PortsWithEvents, Wire.PortsWithDirection);

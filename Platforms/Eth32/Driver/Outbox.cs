@@ -3,7 +3,9 @@ using Backbox.Platforms.Eth32.Protocol;
 
 namespace Backbox.Platforms.Eth32.Driver;
 
-/// <summary>A query on its way. The board works in order, so it is known what the bits of <paramref name="Mask"/> should read.</summary>
+/// <summary>
+/// A query on its way. The board works in order, so it is known what the bits of <paramref name="Mask"/> should read.
+/// </summary>
 internal readonly record struct Question(Block Query, int Mask, int Expected, long Round)
 {
     public bool IsContradictedBy(Block reply) => ((reply.Answer ^ Expected) & Mask) != 0;

@@ -108,7 +108,8 @@ internal sealed class OutputSide(Eth32Plan plan, WantedOutputs wanted, Outbox ou
     private bool IsFull(int channel) => wanted.LevelOf(Wire.FirstPwmPin + channel) >= 1;
 
     private PwmState StateOf(int channel) =>
-        _duties[channel] is null ? PwmState.Off : plan.Inverted.Has(Wire.FirstPwmPin + channel) ? PwmState.Inverted : PwmState.Normal;
+        _duties[channel] is null ? PwmState.Off
+            : plan.Inverted.Has(Wire.FirstPwmPin + channel) ? PwmState.Inverted : PwmState.Normal;
 
     private bool WritePwm(int channel, bool everything)
     {

@@ -22,7 +22,9 @@ internal sealed class Converter(EmulatedEth32 board)
     public double VoltsOf(Reference reference) =>
         reference switch { Reference.FiveVolts => 5, Reference.Internal => 2.56, _ => ExternalVolts };
 
-    /// <summary>The sources are those of the ATmega64: pins, differences of two pins in two's complement, 1.22 V and ground.</summary>
+    /// <summary>
+    /// The sources are those of the ATmega64: pins, differences of two pins in two's complement, 1.22 V and ground.
+    /// </summary>
     public int Read(int channel) => !IsOn ? 0 : Sources[channel] switch
     {
         < 8 and var pin => Single(Volts[pin]),
@@ -53,7 +55,8 @@ internal sealed class Converter(EmulatedEth32 board)
                 _events[which] = (low, high, isHigh, reading);
                 if (isHigh != wasHigh)
                 {
-                    board.Notify(EventKind.AnalogBank0 + bank, 1 << channel, new AnalogEvent(bank, channel, isHigh, last, reading).ToBlock());
+                    var crossing = new AnalogEvent(bank, channel, isHigh, last, reading);
+                    board.Notify(EventKind.AnalogBank0 + bank, 1 << channel, crossing.ToBlock());
                 }
             }
         }

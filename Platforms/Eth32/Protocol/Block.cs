@@ -90,7 +90,9 @@ internal readonly record struct Block(Code Code, byte B1 = 0, byte B2 = 0, byte 
     public override string ToString() => $"{(byte)Code:X2} {B1:X2} {B2:X2} {B3:X2} {B4:X2}";
 }
 
-/// <summary>Cuts a stream into blocks. There is no marker to find them by, so a stream that is out of step must be dropped.</summary>
+/// <summary>
+/// Cuts a stream into blocks. There is no marker to find them by, so a stream that is out of step must be dropped.
+/// </summary>
 internal sealed class BlockReader
 {
     private readonly byte[] _bytes = new byte[Block.Size];

@@ -32,7 +32,9 @@ internal sealed class Eth32Client(Exchange exchange)
         Send(query);
         var reply = Next(_replies, exchange.Now + 2.Seconds())
             ?? throw new BoxException($"{exchange.Endpoint} does not answer as an ETH32 would; check the address");
-        return reply.IsReplyTo(query) ? reply : throw new BoxException($"what answers at {exchange.Endpoint} is not an ETH32; check the address");
+        return reply.IsReplyTo(query)
+            ? reply
+            : throw new BoxException($"what answers at {exchange.Endpoint} is not an ETH32; check the address");
     }
 
     public Block? NextNotification(TimeSpan until) => Next(_notifications, until);

@@ -46,7 +46,9 @@ public sealed class Eth32Tool
             $"ETH32 {_board.Ask(Code.GetBatch)}-{_board.Ask(Code.GetUnit)} at {_exchange.Endpoint}, "
                 + $"firmware {Wire.FirmwareText(_board.Ask(Code.GetFirmware))}, ping {ping.Text()}",
             .. Enumerable.Range(0, Wire.Ports).Select(DescribePort),
-            .. _board.Ask(Code.GetAdcState, Wire.AnalogPort) == 0 ? ["analog: off"] : Enumerable.Range(0, Wire.Channels).Select(DescribeChannel),
+            .. _board.Ask(Code.GetAdcState, Wire.AnalogPort) == 0
+                ? ["analog: off"]
+                : Enumerable.Range(0, Wire.Channels).Select(DescribeChannel),
             .. Enumerable.Range(0, Wire.Counters).Select(DescribeCounter),
             .. Enumerable.Range(0, Wire.PwmChannels).Select(DescribePwm),
         ];
@@ -73,7 +75,8 @@ public sealed class Eth32Tool
     public string SetPort(int port, int value, int? outputs)
     {
         _board.Send(outputs is { } bits
-            ? [Commands.MakeInputs(port, ~bits), Commands.SetPort(port, value), Commands.SetDirection(port, bits, DirectionMode.Copy)]
+            ? [Commands.MakeInputs(port, ~bits), Commands.SetPort(port, value),
+                Commands.SetDirection(port, bits, DirectionMode.Copy)]
             : [Commands.SetPort(port, value)]);
         return DescribePort(port);
     }
@@ -82,7 +85,9 @@ public sealed class Eth32Tool
     {
         if (pin / 8 < Wire.PortsWithDirection && !((ulong)_board.Ask(Code.GetDirection, pin / 8)).Has(pin % 8))
         {
-            throw new BoxException($"{Eth32Ports.Pin(pin).Terminal} is an input; make it an output first, with \"pin\" and {(isFalling ? "high" : "low")}");
+            throw new BoxException(
+                $"{Eth32Ports.Pin(pin).Terminal} is an input; "
+                    + $"make it an output first, with \"pin\" and {(isFalling ? "high" : "low")}");
         }
 
         _board.Send(Commands.PulseBit(pin / 8, pin % 8, !isFalling, count));
@@ -92,7 +97,9 @@ public sealed class Eth32Tool
     /// <summary>Turns the converter on, and changes only what is given.</summary>
     public string SetAnalog(int channel, Reference? reference, int? source, (int Bank, int Low, int High)? marks)
     {
-        _board.Send([.. When(reference, Commands.SetReference), .. When(source, given => Commands.SetAssignment(channel, given)), Commands.SetAdc(true)]);
+        _board.Send(
+            [.. When(reference, Commands.SetReference), .. When(source, given => Commands.SetAssignment(channel, given)),
+                Commands.SetAdc(true)]);
         _board.Send(When(marks, given => Commands.SetAnalogEvent(given.Bank, channel, given.Low, given.High)));
         _exchange.Pause(10.Ms());
         return DescribeChannel(channel);
@@ -172,7 +179,8 @@ public sealed class Eth32Tool
         }
 
         var before = ReadEeprom(address, bytes.Length);
-        return new Change(before.SequenceEqual(bytes) ? [] : [$"EEPROM from address {address}: {Hex(before)} becomes {Hex(bytes)}"], () =>
+        var step = $"EEPROM from address {address}: {Hex(before)} becomes {Hex(bytes)}";
+        return new Change(before.SequenceEqual(bytes) ? [] : [step], () =>
         {
             for (var done = 0; done < bytes.Length; done += bytes.Length - done >= 3 ? 3 : 1)
             {
@@ -182,7 +190,9 @@ public sealed class Eth32Tool
                 _board.Ask(Code.Ping);
             }
 
-            return ReadEeprom(address, bytes.Length).SequenceEqual(bytes) ? "Written, and read back." : throw new BoxException("the EEPROM did not keep what was written");
+            return ReadEeprom(address, bytes.Length).SequenceEqual(bytes)
+                ? "Written, and read back."
+                : throw new BoxException("the EEPROM did not keep what was written");
         });
     }
 
@@ -194,7 +204,8 @@ public sealed class Eth32Tool
     private static string Describe(Block block) => block.Code switch
     {
         Code.DigitalEvent when DigitalEvent.From(block) is var (port, value, changed) =>
-            string.Join(", ", ((ulong)changed).Bits().Select(bit => $"pin {port}-{bit} {(((ulong)value).Has(bit) ? "high" : "low")}")),
+            string.Join(
+                ", ", ((ulong)changed).Bits().Select(bit => $"pin {port}-{bit} {(((ulong)value).Has(bit) ? "high" : "low")}")),
         Code.AnalogEvent when AnalogEvent.From(block) is var (bank, channel, isHigh, old, now) =>
             $"analog {channel} {(isHigh ? "rose" : "fell")} from {old} to {now} (bank {bank})",
         Code.CounterEvent when CounterEvent.From(block) is var (counter, isThreshold, times) =>
@@ -209,7 +220,8 @@ public sealed class Eth32Tool
             throw new BoxException($"firmware {Wire.FirmwareText(firmware)} has no EEPROM commands; they came with 3.000");
         }
 
-        var pairs = Enumerable.Range(0, (count + 1) / 2).Select(pair => _board.Ask(Queries.Of(Code.GetEeprom, address + (2 * pair))));
+        var pairs = Enumerable.Range(0, (count + 1) / 2).Select(pair =>
+            _board.Ask(Queries.Of(Code.GetEeprom, address + (2 * pair))));
         return [.. pairs.SelectMany(reply => new[] { reply.B3, reply.B4 }).Take(count)];
     }
 
@@ -236,20 +248,24 @@ public sealed class Eth32Tool
             _ => "external",
         };
         var marks = Enumerable.Range(0, 2).Select(bank => (Bank: bank, Reply: _board.Ask(Queries.AnalogEvent(bank, channel))))
-            .Where(each => each.Reply.B4 > each.Reply.B3).Select(each => $", bank {each.Bank} marks {each.Reply.B3} and {each.Reply.B4}");
-        return $"analog {channel}: {_board.Ask(Code.ReadAnalog, channel)} of 1023, source {_board.Ask(Code.GetAssignment, channel)}, "
+            .Where(each => each.Reply.B4 > each.Reply.B3).Select(each =>
+                $", bank {each.Bank} marks {each.Reply.B3} and {each.Reply.B4}");
+        return $"analog {channel}: {_board.Ask(Code.ReadAnalog, channel)} of 1023, "
+            + $"source {_board.Ask(Code.GetAssignment, channel)}, "
             + $"reference {reference}{string.Concat(marks)}";
     }
 
     private string DescribeCounter(int counter) =>
-        $"counter {counter}: {_board.Ask(Code.ReadCounter, counter)}, edge {Values.Word((CounterEdge)_board.Ask(Code.GetCounterState, counter))}, "
-        + $"rollover {_board.Ask(Code.GetCounterRollover, counter)}{(counter == 0 ? $", threshold {_board.Ask(Code.GetCounterThreshold)}" : "")}";
+        $"counter {counter}: {_board.Ask(Code.ReadCounter, counter)}, "
+            + $"edge {Values.Word((CounterEdge)_board.Ask(Code.GetCounterState, counter))}, "
+        + $"rollover {_board.Ask(Code.GetCounterRollover, counter)}"
+        + (counter == 0 ? $", threshold {_board.Ask(Code.GetCounterThreshold)}" : "");
 
     private string DescribePwm(int channel)
     {
         var (state, period) = ((PwmState)_board.Ask(Code.GetPwmState, channel), _board.Ask(Code.GetPwmBase) + 1.0);
+        var share = Values.Percent(Math.Min(1, (_board.Ask(Code.GetPwmDuty, channel) + 1) / period));
         return state == PwmState.Off || _board.Ask(Code.GetPwmClock) == 0 ? $"pwm {channel}: off"
-            : $"pwm {channel}: {Values.Percent(Math.Min(1, (_board.Ask(Code.GetPwmDuty, channel) + 1) / period))} at {Wire.PwmClock / period:0.#} Hz"
-                + (state == PwmState.Inverted ? ", inverted" : "");
+            : $"pwm {channel}: {share} at {Wire.PwmClock / period:0.#} Hz{(state == PwmState.Inverted ? ", inverted" : "")}";
     }
 }

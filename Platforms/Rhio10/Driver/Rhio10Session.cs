@@ -5,7 +5,9 @@ using Backbox.Platforms.Rhio10.Protocol;
 
 namespace Backbox.Platforms.Rhio10.Driver;
 
-/// <summary>Follows a script of requests, each of which is seen through before the script goes on. A null in it means "nothing yet".</summary>
+/// <summary>
+/// Follows a script of requests, each of which is seen through before the script goes on. A null in it means "nothing yet".
+/// </summary>
 internal sealed class Rhio10Session : Session
 {
     private const int MostVainWrites = 3;
@@ -77,7 +79,8 @@ internal sealed class Rhio10Session : Session
         // A disabled input reads as open, and would seem to be hit when it is enabled.
         if (_isConfigured && !state.IsSetting)
         {
-            _box.Inputs.SetContacts(Wire.AllInputs | (_plan.AnalogSwitches << Wire.Inputs), state.Inputs | (state.ClosedChannels << Wire.Inputs), now);
+            var contacts = state.Inputs | (state.ClosedChannels << Wire.Inputs);
+            _box.Inputs.SetContacts(Wire.AllInputs | (_plan.AnalogSwitches << Wire.Inputs), contacts, now);
             for (var channel = 0; channel < Wire.Channels; channel++)
             {
                 _box.Inputs.SetAnalog(channel, state.LevelOf(channel));
@@ -125,7 +128,8 @@ internal sealed class Rhio10Session : Session
         _stored = StoredSettings.From(replies);
         if (_stored is null && _box.IsLinked)
         {
-            _box.Health.SayOnce(Severity.Warning, "its stored settings could not be read, so its relays may come back on after a loss of power");
+            _box.Health.SayOnce(
+                Severity.Warning, "its stored settings could not be read, so its relays may come back on after a loss of power");
         }
     }
 
@@ -152,13 +156,16 @@ internal sealed class Rhio10Session : Session
         if (_stored?.ChangesFor(_plan).ToList() is { } refused)
         {
             var what = string.Join("; ", (refused is [] ? changes : refused).Select(change => change.What));
-            _box.Health.SayOnce(refused is [] ? Severity.Info : Severity.Warning, refused is [] ? $"stored in it: {what}" : $"it would not store: {what}");
+            _box.Health.SayOnce(
+                refused is [] ? Severity.Info : Severity.Warning,
+                refused is [] ? $"stored in it: {what}" : $"it would not store: {what}");
         }
     }
 
     private IEnumerable<Request?> CheckPrograms()
     {
-        foreach (var (relay, part) in _plan.Relays.Bits().SelectMany(relay => new[] { (relay, ProgramPart.Condition), (relay, ProgramPart.Timing) }))
+        foreach (var (relay, part) in
+            _plan.Relays.Bits().SelectMany(relay => new[] { (relay, ProgramPart.Condition), (relay, ProgramPart.Timing) }))
         {
             yield return Request.GetProgram(relay, part);
             DropIfUnanswered();
@@ -167,7 +174,8 @@ internal sealed class Rhio10Session : Session
                 var what = part == ProgramPart.Timing ? Timing.Parse(text)?.Describe() ?? "has a delay" : "has a run condition";
                 _box.Health.SayOnce(
                     Severity.Warning,
-                    $"relay {relay + 1} {what} by a stored setting, so it will not simply follow the rules; \"backbox rhio10 program\" with --clear removes that");
+                    $"relay {relay + 1} {what} by a stored setting, so it will not simply follow the rules; "
+                        + "\"backbox rhio10 program\" with --clear removes that");
             }
         }
     }
@@ -185,7 +193,8 @@ internal sealed class Rhio10Session : Session
                 _box.Health.Ready($"Rhio10 at {_box.Where}", _now);
             }
 
-            if (vainWrites == MostVainWrites && _talk.Latest is { } latest && ((latest.Commanded ^ _box.Outputs.On) & _plan.Written) is not 0 and var stuck)
+            if (vainWrites == MostVainWrites && _talk.Latest is { } latest
+                && ((latest.Commanded ^ _box.Outputs.On) & _plan.Written) is not 0 and var stuck)
             {
                 _box.Health.SayOnce(Severity.Warning, $"relay {StoredSettings.Numbers(stuck)} does not follow its commands");
             }

@@ -11,7 +11,8 @@ internal sealed record StoredSettings(ulong Recovery, PortSettings Ports, int[] 
     /// <param name="replies">To the <see cref="Questions"/>.</param>
     public static StoredSettings? From(IReadOnlyList<string?> replies) =>
         replies is [[Wire.Done, .. var first], [Wire.Done, .. var second], [Wire.Done, .. var third]]
-        && Protocol.Recovery.Parse(first) is { } recovery && PortSettings.Parse(second) is { } ports && Protocol.Thresholds.Parse(third) is { } levels
+        && Protocol.Recovery.Parse(first) is { } recovery && PortSettings.Parse(second) is { } ports
+        && Protocol.Thresholds.Parse(third) is { } levels
             ? new StoredSettings(recovery, ports, levels)
             : null;
 
@@ -23,7 +24,8 @@ internal sealed record StoredSettings(ulong Recovery, PortSettings Ports, int[] 
     {
         if ((Recovery & plan.Relays) != 0)
         {
-            yield return (Request.SetRecovery(Recovery & ~plan.Relays), $"power-loss recovery off for relay {Numbers(Recovery & plan.Relays)}");
+            yield return (Request.SetRecovery(Recovery & ~plan.Relays),
+                $"power-loss recovery off for relay {Numbers(Recovery & plan.Relays)}");
         }
 
         var ports = new PortSettings(

@@ -5,7 +5,9 @@ using Backbox.Platforms.Auxiliary.Emulator;
 
 namespace Backbox.Platforms.Rhio10.Emulator;
 
-/// <summary>A Rhio10's text console, over telnet or its serial port. Changes count once they are saved and it has rebooted.</summary>
+/// <summary>
+/// A Rhio10's text console, over telnet or its serial port. Changes count once they are saved and it has rebooted.
+/// </summary>
 internal sealed class EmulatedConsole(EmulatedRhio10 unit, bool isSerial = false) : EmulatedBox<Peer>
 {
     private const int LongestLine = 200;
@@ -71,7 +73,8 @@ internal sealed class EmulatedConsole(EmulatedRhio10 unit, bool isSerial = false
                 var line = _line.ToString();
                 _line.Clear();
                 var echo = _user is not null && !_isLoggedIn ? new string('*', line.Length) : line;
-                peer.Send(Encoding.ASCII.GetBytes($"{echo}\r\n{(_isLoggedIn ? Obey(line.Split(' ', StringSplitOptions.RemoveEmptyEntries)) : LogIn(line))}"), Now);
+                var answer = _isLoggedIn ? Obey(line.Split(' ', StringSplitOptions.RemoveEmptyEntries)) : LogIn(line);
+                peer.Send(Encoding.ASCII.GetBytes($"{echo}\r\n{answer}"), Now);
             }
             else if (next >= ' ' && _line.Length < LongestLine)
             {
@@ -87,7 +90,8 @@ internal sealed class EmulatedConsole(EmulatedRhio10 unit, bool isSerial = false
         ("ip", "dhcp") => ["IP_mode"],
         ("ip", "pppoe") => ["IP_mode", "PPPoE_username", "PPPoE_password"],
         ("host", "tcps") => ["Host_mode", "Local_port", "Inactivity_timeout(sec)"],
-        ("host", "tcpc") => ["Host_mode", "Destination_IP", "Destination_port", "Cyclic_connection_interval(min)", "Inactivity_timeout(sec)"],
+        ("host", "tcpc") =>
+            ["Host_mode", "Destination_IP", "Destination_port", "Cyclic_connection_interval(min)", "Inactivity_timeout(sec)"],
         ("host", "tcpsc") => ["Host_mode", "Local_port", .. KeysOf("host", "tcpc")![1..]],
         _ => null,
     };
@@ -123,7 +127,8 @@ internal sealed class EmulatedConsole(EmulatedRhio10 unit, bool isSerial = false
                 _edited = Factory.ToDictionary(each => each.Key, each => kept.Contains(each.Key) ? _edited[each.Key] : each.Value);
                 return "OK\r\n> ";
             case ["set", var group, .. var values and [var mode, ..]]
-                when KeysOf(group, mode) is { } keys && values.Length <= keys.Length && keys.Zip(values).All(each => Suits(each.First, each.Second)):
+                when KeysOf(group, mode) is { } keys && values.Length <= keys.Length
+                    && keys.Zip(values).All(each => Suits(each.First, each.Second)):
                 keys.Zip(values).Where(each => each.Second != "*").ToList().ForEach(each => _edited[each.First] = each.Second);
                 return "OK\r\n> ";
             default:
@@ -132,7 +137,8 @@ internal sealed class EmulatedConsole(EmulatedRhio10 unit, bool isSerial = false
                     [] => "",
                     ["get"] => string.Concat(Groups.Select(group => $"--- {group} ---\r\n{Show(group.ToLowerInvariant())}")),
                     ["get", var group] when Show(group) is { } shown => shown,
-                    ["help", ..] => "set group par1 [par2 ...], get [group], factorydefault [-ip], help [group], save, exit, reboot\r\n",
+                    ["help", ..] =>
+                        "set group par1 [par2 ...], get [group], factorydefault [-ip], help [group], save, exit, reboot\r\n",
                     _ => "ERROR\r\n",
                 } + "> ";
         }
@@ -140,8 +146,12 @@ internal sealed class EmulatedConsole(EmulatedRhio10 unit, bool isSerial = false
 
     private string? Show(string group) => group switch
     {
-        "status" => $"Serial_no.: Rhio10-emulated\r\nMAC_address: 00-01-95-00-00-01\r\nF/W_REV.: V1.3.2\r\nCurrent_IP: {Active["IP_address"]}\r\n",
+        "status" =>
+            $"Serial_no.: Rhio10-emulated\r\nMAC_address: 00-01-95-00-00-01\r\nF/W_REV.: V1.3.2\r\nCurrent_IP: "
+                + $"{Active["IP_address"]}\r\n",
         "serial" => "Baudrate: 9600\r\nData_bits: 8_bits\r\nParity: None\r\nStop_bits: 1_bit\r\nFlow_control: None\r\n",
-        _ => KeysOf(group, _edited[group == "ip" ? "IP_mode" : "Host_mode"]) is { } keys ? string.Concat(keys.Select(key => $"{key}: {_edited[key]}\r\n")) : null,
+        _ => KeysOf(group, _edited[group == "ip" ? "IP_mode" : "Host_mode"]) is { } keys
+            ? string.Concat(keys.Select(key => $"{key}: {_edited[key]}\r\n"))
+            : null,
     };
 }

@@ -28,7 +28,8 @@ internal sealed class EmulatedPorts
     /// <summary>What an unasked report is sent for when it changes.</summary>
     public ulong Reported => (_inputs & Settings.Inputs) | (_closedChannels << Wire.Inputs);
 
-    public static double VoltsOf(Reference reference) => reference switch { Reference.FiveVolts => 5, Reference.Internal => 2.56, _ => 3.3 };
+    public static double VoltsOf(Reference reference) =>
+        reference switch { Reference.FiveVolts => 5, Reference.Internal => 2.56, _ => 3.3 };
 
     public void SetInput(int input, bool closed)
     {
@@ -99,5 +100,6 @@ internal sealed class EmulatedPorts
         return next;
     }
 
-    private int LevelOf(int channel) => (int)Math.Clamp(Math.Round(Wire.FullScale * Volts[channel] / VoltsOf(Settings.Reference)), 0, Wire.FullScale);
+    private int LevelOf(int channel) =>
+        (int)Math.Clamp(Math.Round(Wire.FullScale * Volts[channel] / VoltsOf(Settings.Reference)), 0, Wire.FullScale);
 }

@@ -23,7 +23,8 @@ internal sealed class EmulatedRelay
 
     public bool IsClosed { get; private set; }
 
-    public void LosePower() => (_isRunning, _since, _movesAt, IsEnergised, IsClosed) = (false, Time.LongAgo, Time.Never, false, false);
+    public void LosePower() =>
+        (_isRunning, _since, _movesAt, IsEnergised, IsClosed) = (false, Time.LongAgo, Time.Never, false, false);
 
     /// <summary>Returns when it next changes by itself.</summary>
     public TimeSpan Advance(TimeSpan now, ulong inputs, ulong relays)

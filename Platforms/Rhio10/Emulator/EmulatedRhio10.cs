@@ -62,7 +62,8 @@ internal sealed class EmulatedRhio10 : EmulatedBox<Peer>
         foreach (var next in bytes)
         {
             _frameBegan = next == ':' ? Now : _frameBegan;
-            if (_reader.Add(next) is not Found.Nothing and var found && !(found == Found.Frame && _reader.Checksum == Checksum && Obey()))
+            if (_reader.Add(next) is not Found.Nothing and var found
+                && !(found == Found.Frame && _reader.Checksum == Checksum && Obey()))
             {
                 Refuse();
             }
@@ -114,7 +115,9 @@ internal sealed class EmulatedRhio10 : EmulatedBox<Peer>
                 return Send(Function.Thresholds, Wire.Done + TellThresholds());
             case Function.SetRecovery when data.Length == Fields.LengthOf(Wire.Relays):
                 var recovery = data.Contains('0') ? null : Recovery.Parse(data);
-                return Send(Function.Recovery, Store(recovery is not null, () => Ports.Recovery = recovery!.Value) + Recovery.Text(Ports.Recovery));
+                return Send(
+                    Function.Recovery,
+                    Store(recovery is not null, () => Ports.Recovery = recovery!.Value) + Recovery.Text(Ports.Recovery));
             case Function.SetPorts when data.Length == 34:
                 var ports = data[..4].Contains('0') || data[6..].Contains('0') ? null : PortSettings.Parse(data);
                 return Send(Function.Ports, $"{Store(ports is not null, () => Ports.Settings = ports!)}{Ports.Settings}");
@@ -144,10 +147,12 @@ internal sealed class EmulatedRhio10 : EmulatedBox<Peer>
             (_, ProgramPart.Timing, _) => Store(timing is not null, () => relay.Timing = timing!.Value),
             (_, ProgramPart.ClearCondition, "0") => Clear(hasCondition, () => relay.Condition = null),
             (_, ProgramPart.ClearTiming, "0") => Clear(hasTiming, () => relay.Timing = default),
-            (_, ProgramPart.ClearAll, "0") => Clear(hasCondition || hasTiming, () => (relay.Condition, relay.Timing) = (null, default)),
+            (_, ProgramPart.ClearAll, "0") =>
+                Clear(hasCondition || hasTiming, () => (relay.Condition, relay.Timing) = (null, default)),
             _ => null,
         };
-        var stored = part == ProgramPart.Condition ? relay.Condition?.Text : part == ProgramPart.Timing && relay.Timing != default ? $"{relay.Timing}" : null;
+        var stored = part == ProgramPart.Condition ? relay.Condition?.Text
+            : part == ProgramPart.Timing && relay.Timing != default ? $"{relay.Timing}" : null;
         return status is not null && Send(Function.Program, $"{status}{number + 1:D2}{(char)part}{stored ?? "0"}");
     }
 
@@ -165,7 +170,8 @@ internal sealed class EmulatedRhio10 : EmulatedBox<Peer>
         return Wire.Done;
     }
 
-    private string TellThresholds() => Thresholds.Text(Ports.Thresholds.Select((level, channel) => Ports.Settings.SwitchChannels.Has(channel) ? level : 0));
+    private string TellThresholds() =>
+        Thresholds.Text(Ports.Thresholds.Select((level, channel) => Ports.Settings.SwitchChannels.Has(channel) ? level : 0));
 
     private bool SendState()
     {

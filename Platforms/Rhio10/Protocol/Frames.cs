@@ -140,7 +140,8 @@ internal sealed class FrameReader
         return Judge(_text.AsSpan(0, length)) ? Found.Frame : Found.Damage;
     }
 
-    private static int Hex(ReadOnlySpan<char> digits) => digits.ContainsAnyExcept(HexDigits) ? -1 : int.Parse(digits, NumberStyles.HexNumber);
+    private static int Hex(ReadOnlySpan<char> digits) =>
+        digits.ContainsAnyExcept(HexDigits) ? -1 : int.Parse(digits, NumberStyles.HexNumber);
 
     private bool Judge(ReadOnlySpan<char> frame)
     {

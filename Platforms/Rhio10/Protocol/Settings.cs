@@ -14,10 +14,12 @@ public enum Reference
 /// <summary>The data of command 11. Masks have a bit for each port that is enabled, or for each channel in switch mode.</summary>
 internal sealed record PortSettings(ulong SwitchChannels, Reference Reference, ulong Inputs, ulong Relays)
 {
+    private const string Shape = "2222,2,2222,2222,2222,2222,2222,22";
+
     public static readonly PortSettings Factory = new(0, Reference.FiveVolts, Wire.AllInputs, Wire.AllRelays);
 
     /// <summary>A channel's 0, which the manual's table suggests, is read as level mode.</summary>
-    public static PortSettings? Parse(ReadOnlySpan<char> text) => !Fields.Fits(text, "2222,2,2222,2222,2222,2222,2222,22") ? null : new(
+    public static PortSettings? Parse(ReadOnlySpan<char> text) => !Fields.Fits(text, Shape) ? null : new(
         Fields.ReadMask(text, Wire.Channels, "2"),
         (Reference)(text[5] - '0'),
         Fields.ReadMask(text[7..], Wire.Inputs, "1"),
@@ -30,7 +32,8 @@ internal sealed record PortSettings(ulong SwitchChannels, Reference Reference, u
 /// <summary>The data of command 14: the relays that return to their last state after a loss of power.</summary>
 internal static class Recovery
 {
-    public static ulong? Parse(ReadOnlySpan<char> text) => Fields.Fits(text, "2222,2222,22") ? Fields.ReadMask(text, Wire.Relays, "1") : null;
+    public static ulong? Parse(ReadOnlySpan<char> text) =>
+        Fields.Fits(text, "2222,2222,22") ? Fields.ReadMask(text, Wire.Relays, "1") : null;
 
     public static string Text(ulong relays) => Fields.Enables(relays, Wire.Relays);
 }
@@ -60,7 +63,9 @@ internal enum ProgramPart
     ClearAll = '9',
 }
 
-/// <summary>A relay's stored delays, in tenths of a second. With both, it pulses until it is turned off; neither is a one-shot.</summary>
+/// <summary>
+/// A relay's stored delays, in tenths of a second. With both, it pulses until it is turned off; neither is a one-shot.
+/// </summary>
 internal readonly record struct Timing(int On, int Off)
 {
     public const int Longest = 50_000;
@@ -68,7 +73,8 @@ internal readonly record struct Timing(int On, int Off)
     public static readonly TimeSpan Unit = 100.Ms();
 
     public static Timing? Parse(ReadOnlySpan<char> text) =>
-        Fields.Fits(text, "5999959999") && new Timing(int.Parse(text[..5]), int.Parse(text[5..])) is { On: <= Longest, Off: <= Longest } timing
+        Fields.Fits(text, "5999959999")
+            && new Timing(int.Parse(text[..5]), int.Parse(text[5..])) is { On: <= Longest, Off: <= Longest } timing
             ? timing
             : null;
 
@@ -83,7 +89,9 @@ internal readonly record struct Timing(int On, int Off)
     public override string ToString() => $"{On:D5}{Off:D5}";
 }
 
-/// <summary>What must hold for a relay that is turned on to close, such as <c>I1&amp;!O2</c>. No operator binds tighter than another.</summary>
+/// <summary>
+/// What must hold for a relay that is turned on to close, such as <c>I1&amp;!O2</c>. No operator binds tighter than another.
+/// </summary>
 internal sealed class Condition
 {
     private const int MostOperands = 21;
@@ -100,7 +108,8 @@ internal sealed class Condition
         {
             var name = operand.StartsWith('!') ? operand[1..] : operand;
             if (name is not ['I' or 'O', >= '1' and <= '9', ..] || name.Length > 3 || !char.IsAsciiDigit(name[^1])
-                || int.Parse(name[1..]) - 1 is var port && (name[0] == 'I' ? port >= Wire.Inputs : port >= Wire.Relays || port == relay))
+                || int.Parse(name[1..]) - 1 is var port
+                && (name[0] == 'I' ? port >= Wire.Inputs : port >= Wire.Relays || port == relay))
             {
                 return null;
             }

@@ -13,7 +13,9 @@ public enum HostMode
     Both,
 }
 
-/// <summary>A Rhio10's text console, where its network is set up. No password is ever in what these methods return or throw.</summary>
+/// <summary>
+/// A Rhio10's text console, where its network is set up. No password is ever in what these methods return or throw.
+/// </summary>
 public sealed class Rhio10Console : IDisposable
 {
     private const int LongestAnswer = 16 * 1024;
@@ -31,9 +33,11 @@ public sealed class Rhio10Console : IDisposable
         // A serial console says nothing until it is spoken to, and may still be logged in from before.
         var prompt = ReadToPrompt(700.Ms())?.Prompt ?? Type("").Prompt;
         prompt = prompt == Prompt.Password ? Type("").Prompt : prompt;
-        if (prompt != Prompt.Command && (Type(Word(user, "the user name")).Prompt != Prompt.Password || Type(Word(password, "the password")).Prompt != Prompt.Command))
+        if (prompt != Prompt.Command && (Type(Word(user, "the user name")).Prompt != Prompt.Password
+            || Type(Word(password, "the password")).Prompt != Prompt.Command))
         {
-            throw new BoxException($"{exchange.Endpoint} refused the user name or the password; both are \"admin\" as it leaves the factory");
+            throw new BoxException(
+                $"{exchange.Endpoint} refused the user name or the password; both are \"admin\" as it leaves the factory");
         }
     }
 
@@ -50,22 +54,30 @@ public sealed class Rhio10Console : IDisposable
 
     /// <param name="group">Null for all of them.</param>
     public IEnumerable<string> Get(string? group) =>
-        Type($"get {group}".Trim()).Lines is var lines && lines.Contains("ERROR") ? throw new BoxException($"it has no settings called {group}")
-        : lines.Select(line => line.IndexOf("password", StringComparison.OrdinalIgnoreCase) is >= 0 and var at ? $"{line[..(at + 8)]}: {Hidden}" : line);
+        Type($"get {group}".Trim()).Lines is var lines && lines.Contains("ERROR")
+            ? throw new BoxException($"it has no settings called {group}")
+        : lines.Select(
+            line =>
+                line.IndexOf("password", StringComparison.OrdinalIgnoreCase) is >= 0 and var at
+                    ? $"{line[..(at + 8)]}: {Hidden}"
+                    : line);
 
     public Change UseDhcp() => Saved("set ip dhcp");
 
     public Change UseAddress(string address, string? mask, string? gateway) =>
         Saved($"set ip static {Word(address, "the address")} {Word(mask, "the mask")} {Word(gateway, "the gateway")}");
 
-    public Change UsePppoe(string user, string password) => Saved($"set ip pppoe {Word(user, "the user name")} ", Word(password, "the password"));
+    public Change UsePppoe(string user, string password) =>
+        Saved($"set ip pppoe {Word(user, "the user name")} ", Word(password, "the password"));
 
     /// <summary>What is null stays as it is.</summary>
     /// <param name="destination">Whom it connects to, as a client.</param>
     public Change SetHostMode(HostMode mode, int? port, HostAndPort? destination, int? cycleMinutes, int? idleSeconds)
     {
-        var client = $"{destination?.Host ?? Keep} {Number(destination is null ? null : destination.Port ?? Wire.TcpPort)} {Number(cycleMinutes)}";
-        var middle = mode switch { HostMode.Server => $"tcps {Number(port)}", HostMode.Client => $"tcpc {client}", _ => $"tcpsc {Number(port)} {client}" };
+        var to = destination is null ? $"{Keep} {Keep}" : $"{destination.Host} {destination.Port ?? Wire.TcpPort}";
+        var client = $"{to} {Number(cycleMinutes)}";
+        var middle = mode switch { HostMode.Server => $"tcps {Number(port)}", HostMode.Client => $"tcpc {client}", _ =>
+            $"tcpsc {Number(port)} {client}" };
         return Saved($"set host {middle} {Number(idleSeconds)}");
 
         static string Number(int? number) => number?.ToString() ?? Keep;
@@ -73,7 +85,10 @@ public sealed class Rhio10Console : IDisposable
 
     public Change SetAdmin(string? user, string? password, string? deviceName) => password is null
         ? Saved($"set admin {Word(user, "the user name")} {Keep} {Word(deviceName, "the device's name")}")
-        : Saved($"set admin {Word(user, "the user name")} ", Word(password, "the new password"), $" {Word(deviceName, "the device's name")}");
+        : Saved(
+            $"set admin {Word(user, "the user name")} ",
+            Word(password, "the new password"),
+            $" {Word(deviceName, "the device's name")}");
 
     public Change RestoreFactorySettings(bool keepAddress) => Saved(keepAddress ? "factorydefault -ip" : "factorydefault");
 
@@ -105,7 +120,8 @@ public sealed class Rhio10Console : IDisposable
     {
         var shown = command + (secret is null ? "" : Hidden) + tail;
         return new Change([$"type \"{shown}\" at its console", "save", "reboot it, which opens its relays for a moment"], () =>
-            !Type(command + secret + tail).Lines.Contains("OK") ? throw new BoxException($"it refused \"{shown}\", and nothing was saved")
+            !Type(command + secret + tail).Lines.Contains("OK")
+                ? throw new BoxException($"it refused \"{shown}\", and nothing was saved")
             : !Type("save").Lines.Contains("OK") ? throw new BoxException("it could not save its settings")
             : $"Saved. {Reboot()}");
     }
@@ -114,7 +130,8 @@ public sealed class Rhio10Console : IDisposable
     {
         _exchange.Send(Encoding.ASCII.GetBytes(line + "\r"));
         var (prompt, lines) = ReadToPrompt(5.Seconds())
-            ?? throw new BoxException($"{_exchange.Endpoint} shows no Rhio10 prompt; check the address, and that no other console is open");
+            ?? throw new BoxException(
+                $"{_exchange.Endpoint} shows no Rhio10 prompt; check the address, and that no other console is open");
         return (prompt, lines is [var echo, .. var rest] && echo == line ? rest : lines);
     }
 
@@ -131,7 +148,8 @@ public sealed class Rhio10Console : IDisposable
 
             // The prompts are in lower case, and a line that begins "Password:" is a setting.
             var lines = text.ToString().Split('\r', '\n');
-            if (lines[^1].Trim() switch { "login:" => Prompt.Login, "password:" => Prompt.Password, ">" => Prompt.Command, _ => (Prompt?)null } is { } prompt)
+            if (lines[^1].Trim() switch { "login:" => Prompt.Login, "password:" => Prompt.Password, ">" => Prompt.Command, _ =>
+                (Prompt?)null } is { } prompt)
             {
                 return (prompt, [.. lines[..^1].Select(line => line.Trim()).Where(line => line != "")]);
             }

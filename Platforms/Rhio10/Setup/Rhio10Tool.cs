@@ -36,7 +36,8 @@ public sealed class Rhio10Tool
         return
         [
             $"Rhio10 at {_exchange.Endpoint}{(_talk.Proven == Checksum.FromLength ? ", with the older checksum" : "")}",
-            $"inputs on: {StoredSettings.Numbers(state.Inputs)}; disabled: {StoredSettings.Numbers(Wire.AllInputs & ~stored.Ports.Inputs)}",
+            $"inputs on: {StoredSettings.Numbers(state.Inputs)}; "
+                + $"disabled: {StoredSettings.Numbers(Wire.AllInputs & ~stored.Ports.Inputs)}",
             .. Enumerable.Range(0, Wire.Relays).Select(relay => DescribeRelay(relay, state, stored)),
             .. Enumerable.Range(0, Wire.Channels).Select(channel => DescribeChannel(channel, state, stored)),
         ];
@@ -46,7 +47,8 @@ public sealed class Rhio10Tool
     {
         var request = Request.SetRelays(1UL << (relay - 1), isOn ? Wire.AllRelays : 0);
         Ask(request);
-        var (isShown, line) = (request.Relays!.Value.IsShownBy(_talk.Latest!.Value), DescribeRelay(relay - 1, _talk.Latest.Value, ReadStored()));
+        var (isShown, line) =
+            (request.Relays!.Value.IsShownBy(_talk.Latest!.Value), DescribeRelay(relay - 1, _talk.Latest.Value, ReadStored()));
         return isShown ? line : throw new BoxException($"it did not switch; {line}");
     }
 
@@ -94,7 +96,8 @@ public sealed class Rhio10Tool
         if (condition?.Replace(" ", "").ToUpperInvariant() is { } text)
         {
             steps.Add(text == "" ? (Request.SetProgram(relay - 1, ProgramPart.ClearCondition), $"relay {relay} loses its condition")
-                : (Request.SetProgram(relay - 1, ProgramPart.Condition, Checked(text, relay - 1)), $"relay {relay}, when turned on, closes only while {text}"));
+                : (Request.SetProgram(relay - 1, ProgramPart.Condition, Checked(text, relay - 1)),
+                    $"relay {relay}, when turned on, closes only while {text}"));
         }
 
         if (delays is var (on, off) && new Timing(Tenths(on), Tenths(off)) is var timing)
@@ -105,7 +108,8 @@ public sealed class Rhio10Tool
 
         return Stored(steps);
 
-        static int Tenths(TimeSpan time) => time.Ticks % Timing.Unit.Ticks == 0 && time <= Timing.Unit * Timing.Longest ? (int)(time / Timing.Unit)
+        static int Tenths(TimeSpan time) =>
+            time.Ticks % Timing.Unit.Ticks == 0 && time <= Timing.Unit * Timing.Longest ? (int)(time / Timing.Unit)
             : throw new BoxException($"a delay goes in steps of 100ms up to 5000s, which {time.Text()} does not");
     }
 
@@ -113,7 +117,8 @@ public sealed class Rhio10Tool
     {
         var before = ReadStored().Recovery;
         var after = relays.Aggregate(before, (mask, relay) => mask.With(relay - 1, isOn));
-        var what = $"after a loss of power, relay {StoredSettings.Numbers(before ^ after)} {(isOn ? "returns to its last state" : "stays off")}";
+        var what = $"after a loss of power, relay {StoredSettings.Numbers(before ^ after)} "
+            + (isOn ? "returns to its last state" : "stays off");
         return Stored(after == before ? [] : [(Request.SetRecovery(after), what)]);
     }
 
@@ -139,7 +144,9 @@ public sealed class Rhio10Tool
         };
         if (ports != stored.Ports)
         {
-            steps.Add((Request.SetPorts(ports), $"analog {channel} is in {(threshold is null ? "level" : "switch")} mode, with the {Word(ports.Reference)} reference"));
+            steps.Add(
+                (Request.SetPorts(ports), $"analog {channel} is in {(threshold is null ? "level" : "switch")} mode, "
+                    + $"with the {Word(ports.Reference)} reference"));
         }
 
         if (threshold is { } level && (level != stored.Thresholds[channel - 1] || !stored.Ports.SwitchChannels.Has(channel - 1)))
@@ -157,15 +164,18 @@ public sealed class Rhio10Tool
     {
         null => throw new BoxException($"\"{Spelling.Shorten(text)}\" is not a condition: write up to 21 of I1 to I12 and O1 to O10 "
             + "(but not the relay itself), each with ! in front if wanted, joined by & or |"),
-        { MixesOperators: true } => throw new BoxException("the maker does not say whether & or | comes first, so use only one of them"),
+        { MixesOperators: true } =>
+            throw new BoxException("the maker does not say whether & or | comes first, so use only one of them"),
         _ => text,
     };
 
     private static string DescribeChannel(int channel, State state, StoredSettings stored) =>
         $"analog {channel + 1}: {state.LevelOf(channel)} of {Wire.FullScale}, reference {Word(stored.Ports.Reference)}, "
-        + (stored.Ports.SwitchChannels.Has(channel) ? $"switch at {stored.Thresholds[channel]}, {(state.ClosedChannels.Has(channel) ? "on" : "off")}" : "level mode");
+        + (stored.Ports.SwitchChannels.Has(channel)
+            ? $"switch at {stored.Thresholds[channel]}, {(state.ClosedChannels.Has(channel) ? "on" : "off")}" : "level mode");
 
-    private string DescribeRelay(int relay, State state, StoredSettings stored) => $"relay {relay + 1}: " + string.Join(", ", ProgramOf(relay)
+    private string DescribeRelay(int relay, State state, StoredSettings stored) =>
+        $"relay {relay + 1}: " + string.Join(", ", ProgramOf(relay)
         .Prepend(stored.Ports.Relays.Has(relay) ? Values.Word(state.Relay(relay)).Replace('_', ' ') : "disabled")
         .Concat(stored.Recovery.Has(relay) ? ["recovers after a loss of power"] : []));
 
@@ -188,7 +198,7 @@ public sealed class Rhio10Tool
         {
             TryAsk(Request.EnterSettingMode, repeats: 0);
             var replies = steps.Select(step => (step.What, Reply: TryAsk(step.Request, repeats: 0), step.Request)).ToList();
-            var refused = replies.Find(each => each.Reply is [not Wire.Done and var status, ..] && !(status == Wire.NothingSet && each.Request.Data is [_, _, '0' or '2' or '9', '0']));
+            var refused = replies.Find(each => each.Reply is { } reply && !each.Request.IsAcceptedBy(reply));
             return refused.What is not null ? throw new BoxException($"it refused this: {refused.What}")
                 : replies.TrueForAll(each => each.Reply is not null) ? "Stored."
                 : "It said nothing in setting mode; see \"backbox rhio10 info\" for what it has stored.";
@@ -207,7 +217,8 @@ public sealed class Rhio10Tool
     }
 
     private StoredSettings ReadStored() =>
-        StoredSettings.From([.. StoredSettings.Questions.Select(Ask)]) ?? throw new BoxException("its stored settings make no sense");
+        StoredSettings.From([.. StoredSettings.Questions.Select(Ask)])
+            ?? throw new BoxException("its stored settings make no sense");
 
     private string Ask(Request request) =>
         TryAsk(request) ?? throw new BoxException($"{_exchange.Endpoint} does not answer as a Rhio10 would; check the address");

@@ -24,7 +24,8 @@ public class SwitcherTests
     [InlineData(1, 2, 0, "00A0", "4084", 5)]
     [InlineData(2, 2, 0, "01A0", "4190", 0)]
     [InlineData(1, 3, 0, "00B0", "40B0", null)]
-    public void The_manuals_frames_are_spelt_answered_and_understood(int machine, int command, int data, string request, string reply, int? state)
+    public void The_manuals_frames_are_spelt_answered_and_understood(
+        int machine, int command, int data, string request, string reply, int? state)
     {
         var line = new EmulatedBc2481(1, 2, 16);
         (line[1].Input, line[2].Input) = (5, 0);
@@ -52,7 +53,8 @@ public class SwitcherTests
     [InlineData("1080")]
     [InlineData("0088")]
     [InlineData("4080")]
-    public void Absent_machines_unknown_commands_and_reserved_bits_get_silence(string hex) => new Probe(new EmulatedBc2481(1)).Expect(hex, "");
+    public void Absent_machines_unknown_commands_and_reserved_bits_get_silence(string hex) =>
+        new Probe(new EmulatedBc2481(1)).Expect(hex, "");
 
     [Fact]
     public void After_any_bytes_the_next_frame_is_read_even_with_ff_inside_it() => Arbitrary.ForSeeds(300, random =>
@@ -153,9 +155,11 @@ public class SwitcherTests
     public void All_sixteen_are_worked_and_turned_off_in_time()
     {
         var selectors = Enumerable.Range(1, 16).Select(n => $"  s{n}: {{ at: box-{n} }}");
-        using var table = Rack.Start($"platforms: {{ box: {{ type: bc2481, port: /nowhere/video }} }}\nselectors:\n{string.Join('\n', selectors)}");
+        using var table = Rack.Start(
+            $"platforms: {{ box: {{ type: bc2481, port: /nowhere/video }} }}\nselectors:\n{string.Join('\n', selectors)}");
         table.Machine.Selectors.ToList().ForEach(selector => selector.Select((selector.Index % 8) + 1));
-        Assert.All(table.Wait(1.Seconds()).Machine.Selectors, selector => Assert.Equal((selector.Index % 8) + 1, table.Panel(selector.Name).Input));
+        Assert.All(table.Wait(1.Seconds()).Machine.Selectors, selector =>
+            Assert.Equal((selector.Index % 8) + 1, table.Panel(selector.Name).Input));
         Assert.InRange(table.Stop(), TimeSpan.Zero, 1.Seconds());
         Assert.True(table.Board().IsConfirmedOff && table.Machine.Selectors.All(selector => table.Panel(selector.Name).Input == 0));
     }

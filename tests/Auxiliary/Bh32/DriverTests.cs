@@ -30,7 +30,8 @@ public class DriverTests
         {
             var (level, isClosed) = (random.Next(2), random.Next(2) == 0);
             table.Simulation.Hardware.SetActive(0, isClosed);
-            table.Set("load", level).WaitUntil(() => table.Level("load") == level && table.Machine.Switches["door"].IsActive == isClosed, 2.Seconds());
+            table.Set("load", level).WaitUntil(
+                () => table.Level("load") == level && table.Machine.Switches["door"].IsActive == isClosed, 2.Seconds());
             table.Wait(random.Next(100).Ms());
         }
 
@@ -122,7 +123,8 @@ public class DriverTests
     public void The_tool_finds_the_unit_and_works_every_message(bool isSerial)
     {
         var device = new EmulatedBh32(isSerial, 5);
-        var (desk, unit) = (new Desk(device, isSerial ? new SerialEndpoint("box", 115200) : new UdpEndpoint("box", 22022)), device.Units[0]);
+        var (desk, unit) =
+            (new Desk(device, isSerial ? new SerialEndpoint("box", 115200) : new UdpEndpoint("box", 22022)), device.Units[0]);
         var tool = new Bh32Tool(desk.Open(), unit: null);
         Assert.Equal("active: b2", tool.SetPin(9, true));
         Assert.Contains("its bank is an input", Assert.Throws<BoxException>(() => tool.SetPin(24, true)).Message);

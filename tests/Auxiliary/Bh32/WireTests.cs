@@ -106,17 +106,20 @@ public class WireTests
     }
 
     [Fact]
-    public void On_a_serial_line_packets_are_found_in_any_pieces_with_padding_and_noise_between() => Arbitrary.ForSeeds(300, random =>
+    public void On_a_serial_line_packets_are_found_in_any_pieces_with_padding_and_noise_between() =>
+        Arbitrary.ForSeeds(300, random =>
     {
         var packets = Enumerable.Range(0, 8).Select(_ => Rack.Bytes(FromDevice[random.Next(FromDevice.Length)])).ToList();
 
         // Only a packet of a fixed length can be told from what follows it.
-        var stream = packets.SelectMany(packet => packet[7] is 0x84 or 0x8E ? packet : [.. packet, .. random.GetItems<byte>([0, 0x55, 0xFF], random.Next(5))]);
+        var stream = packets.SelectMany(packet =>
+            packet[7] is 0x84 or 0x8E ? packet : [.. packet, .. random.GetItems<byte>([0, 0x55, 0xFF], random.Next(5))]);
         Assert.Equal(packets.Select(packet => Rack.Hex(packet)), Read(random.Split([.. stream]), isSerial: true));
     });
 
     [Fact]
-    public void Any_bytes_give_the_same_packets_in_any_pieces_and_the_line_recovers_after_a_pause() => Arbitrary.ForSeeds(300, random =>
+    public void Any_bytes_give_the_same_packets_in_any_pieces_and_the_line_recovers_after_a_pause() =>
+        Arbitrary.ForSeeds(300, random =>
     {
         var noise = random.Jumble([.. FromDevice.Select(Rack.Bytes)]);
         Assert.Equal(Read([noise], isSerial: true), Read(random.Split(noise), isSerial: true));
@@ -135,7 +138,8 @@ public class WireTests
         foreach (var piece in pieces.Append([]))
         {
             now += piece.Length == 0 ? 100.Ms() : 1.Ms();
-            for (ReadOnlySpan<byte> rest = piece; reader.TryRead(ref rest, now, out var packet) || reader.TryFinish(now, out packet);)
+            for (ReadOnlySpan<byte> rest = piece; reader.TryRead(ref rest, now, out var packet)
+                || reader.TryFinish(now, out packet);)
             {
                 packets.Add(Rack.Hex(packet.Bytes));
             }

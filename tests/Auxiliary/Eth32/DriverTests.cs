@@ -83,7 +83,8 @@ public class DriverTests
     public void Pwm_dims_and_off_has_no_spike()
     {
         using var table = Rack.Start(Yaml);
-        Assert.All([0.25, 0.7, 1, 0.001, 0], level => Assert.Equal(level, table.Set("fan", level).Wait(1.Ms()).Level("fan"), 0.0003));
+        Assert.All([0.25, 0.7, 1, 0.001, 0], level =>
+            Assert.Equal(level, table.Set("fan", level).Wait(1.Ms()).Level("fan"), 0.0003));
         Assert.Equal(0, table.Level("fan"));
     }
 
@@ -187,7 +188,9 @@ public class DriverTests
         table.Machine.Analogs["knob"].Changed += knob => changes.Add($"{knob.Value}");
         table.Device<EmulatedEth32>().ResetConfiguration();
         table.Wait(300.Ms()).Hit("door");
-        Assert.Equal((1, 0.5, 100L, 1), (table.Level("horn"), table.Level("fan"), table.Machine.Counters["narrow"].Count, table.Board().Restarts));
+        Assert.Equal(
+            (1, 0.5, 100L, 1),
+            (table.Level("horn"), table.Level("fan"), table.Machine.Counters["narrow"].Count, table.Board().Restarts));
         Assert.Equal(["+door", "-door"], changes);
     }
 

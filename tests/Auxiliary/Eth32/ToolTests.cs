@@ -49,7 +49,8 @@ public sealed class ToolTests : IDisposable
         _desk.After(1.Seconds(), () => _board.Pins.Hold(7, true));
         _desk.After(2.Seconds(), () => _board.Adc.Volts[0] = 5);
         Assert.Equal(
-            ["counter 1 rolled over", "pin 0-7 high", "analog 0 rose from 0 to 1023 (bank 0)", "heartbeat"], _tool.Watch(280.Seconds()));
+            ["counter 1 rolled over", "pin 0-7 high", "analog 0 rose from 0 to 1023 (bank 0)", "heartbeat"],
+                _tool.Watch(280.Seconds()));
     }
 
     [Fact]

@@ -56,7 +56,8 @@ public sealed class ToolTests : IDisposable
     [InlineData("O1", "but not the relay itself")]
     [InlineData("I1\r\n:030400D", "is not a condition")]
     public void A_doubtful_condition_is_refused(string condition, string reason) =>
-        Assert.Contains(reason, Assert.Throws<BoxException>(() => new Rhio10Tool(_desk.Open()).Program(1, condition, null, false)).Message);
+        Assert.Contains(
+            reason, Assert.Throws<BoxException>(() => new Rhio10Tool(_desk.Open()).Program(1, condition, null, false)).Message);
 
     [Fact]
     public void Ctrl_c_while_storing_still_leaves_setting_mode()
@@ -79,11 +80,15 @@ public sealed class ToolTests : IDisposable
     public void The_console_sets_saves_and_reboots_and_never_shows_a_password(bool isSerial)
     {
         var device = new EmulatedConsole(_unit, isSerial);
-        var (desk, shown) = (new Desk(device, isSerial ? new SerialEndpoint("box", 9600) : new TcpEndpoint("box", 23)), new List<string>());
+        var (desk, shown) =
+            (new Desk(device, isSerial ? new SerialEndpoint("box", 9600) : new TcpEndpoint("box", 23)), new List<string>());
         Use("admin", console => console.UseAddress("192.168.1.42", "255.255.0.0", null));
         Use("admin", console => console.SetHostMode(HostMode.Both, 6002, new HostAndPort("192.168.1.2", 7001), 1, 60));
-        Assert.Equal(["192.168.1.42", "255.255.0.0", "192.168.1.1"], new[] { "IP_address", "Subnet_mask", "Gateway" }.Select(key => device.Active[key]));
-        Assert.Equal(("tcpsc", "7001", 60.Seconds()), (device.Active["Host_mode"], device.Active["Destination_port"], _unit.IdleTimeout));
+        Assert.Equal(
+            ["192.168.1.42", "255.255.0.0", "192.168.1.1"],
+            new[] { "IP_address", "Subnet_mask", "Gateway" }.Select(key => device.Active[key]));
+        Assert.Equal(
+            ("tcpsc", "7001", 60.Seconds()), (device.Active["Host_mode"], device.Active["Destination_port"], _unit.IdleTimeout));
         Use("admin", console => console.SetAdmin(null, "s3cret", "Topper"));
         Use("s3cret", console => console.UsePppoe("me", "hush-hush"));
         Use("s3cret", console => console.RestoreFactorySettings(keepAddress: true));
@@ -111,7 +116,8 @@ public sealed class ToolTests : IDisposable
         }
 
         using var console = new Rhio10Console(desk.Open(), "admin", "admin");
-        Assert.Contains("nothing was saved", Assert.Throws<BoxException>(console.UseAddress("10.0.0.1", "255.0", null).Apply).Message);
+        Assert.Contains(
+            "nothing was saved", Assert.Throws<BoxException>(console.UseAddress("10.0.0.1", "255.0", null).Apply).Message);
         Assert.Throws<BoxException>(() => console.SetAdmin(null, null, "x\rfactorydefault"));
         Assert.Equal(["IP_mode: dhcp"], console.Get("ip"));
     }

@@ -90,7 +90,8 @@ internal static class AuxiliarySections
                 new SelectorConfig(new SelectorWiring(index, entry.Name, at, ReadInputs(entry)), Label.Read(entry))));
 
         List<T> Each<T>(Section section, Func<Entry, int, Address, T> read) =>
-            [.. reader.Entries(section).Select((entry, index) => read(entry, index, platforms.ReadAddress(entry, PlatformSection.At)))];
+            [.. reader.Entries(section).Select((entry, index) =>
+                read(entry, index, platforms.ReadAddress(entry, PlatformSection.At)))];
     }
 
     private static Ends ReadEnds(Entry entry, Key<IReadOnlyList<double>> key, string example)
