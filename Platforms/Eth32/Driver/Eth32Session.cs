@@ -16,6 +16,9 @@ internal sealed class Eth32Session : Session
     private static readonly TimeSpan AuditSpacing = 250.Ms();
     private static readonly TimeSpan RereadSpacing = 2.Seconds();
 
+    /// <summary>For the converter to come round to each channel, and for pull-ups to lift long wires.</summary>
+    private static readonly TimeSpan WarmUpTime = 10.Ms();
+
     private readonly Box _box;
     private readonly Eth32Plan _plan;
     private readonly BlockReader _reader = new();
@@ -32,6 +35,7 @@ internal sealed class Eth32Session : Session
     private bool _isSetUp;
     private bool _isContradicted;
     private bool _hasUnconfirmedWrites;
+    private bool _readsEveryInput;
     private (int Firmware, int Batch, int Unit) _identity;
 
     public Eth32Session(Box box, Eth32Plan plan)
@@ -152,7 +156,7 @@ internal sealed class Eth32Session : Session
             return;
         }
 
-        (_roundBegan, _isContradicted) = (now, false);
+        (_roundBegan, _isContradicted, _readsEveryInput) = (now, false, false);
         _outbox.BeginRound();
         switch (_round)
         {
@@ -179,8 +183,8 @@ internal sealed class Eth32Session : Session
         _outbox.Ask(Code.GetUnit);
         _outputs.SetUp();
         _inputs.SetUp();
-        (_isSetUp, _nextReread) = (true, now);
-        AskWhatIsDue(now, isAuditDue: true, isSampleDue: true);
+        _outputs.Check();
+        (_isSetUp, _nextReread, _nextAudit) = (true, now, now + AuditSpacing);
     }
 
     private void AskWhatIsDue(TimeSpan now, bool isAuditDue, bool isSampleDue)
@@ -205,7 +209,7 @@ internal sealed class Eth32Session : Session
             if (isAuditDue && now >= _nextReread)
             {
                 _inputs.Reread();
-                _nextReread = now + RereadSpacing;
+                (_nextReread, _readsEveryInput) = (now + RereadSpacing, true);
             }
 
             _inputs.Sample();
@@ -224,6 +228,9 @@ internal sealed class Eth32Session : Session
                 _box.Finish(_isContradicted ? "its outputs did not stay off; another host is working them" : null);
                 break;
             case (Round.SetUp, false):
+                _nextAudit = _nextSample = now + WarmUpTime;
+                break;
+            case (Round.Routine, false) when _readsEveryInput && !_box.Board.IsReady:
                 var (firmware, batch, unit) = _identity;
                 _box.Health.Ready($"ETH32 {batch}-{unit} at {_box.Where}, firmware {Wire.FirmwareText(firmware)}", now);
                 break;

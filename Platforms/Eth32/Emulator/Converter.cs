@@ -5,7 +5,11 @@ namespace Backbox.Platforms.Eth32.Emulator;
 /// <summary>The analog-to-digital converter, its multiplexer, and the two banks of thresholds.</summary>
 internal sealed class Converter(EmulatedEth32 board)
 {
+    /// <summary>A guess, so that a host which reads in the same breath as it turns the converter on is caught out.</summary>
+    private static readonly TimeSpan FirstConversionTime = 2.Ms();
+
     private readonly (int Low, int High, bool IsHigh, int Last)[] _events = new (int, int, bool, int)[2 * Wire.Channels];
+    private TimeSpan _readsFrom = Time.Never;
 
     /// <summary>On the pins of port 3.</summary>
     public double[] Volts { get; } = new double[Wire.Channels];
@@ -13,7 +17,11 @@ internal sealed class Converter(EmulatedEth32 board)
     /// <summary>With nothing on the reference pin, any voltage reads as full scale.</summary>
     public double ExternalVolts { get; set; }
 
-    public bool IsOn { get; set; }
+    public bool IsOn
+    {
+        get => _readsFrom < Time.Never;
+        set => _readsFrom = value ? Time.Min(_readsFrom, board.Now + FirstConversionTime) : Time.Never;
+    }
 
     public Reference Reference { get; set; }
 
@@ -25,7 +33,7 @@ internal sealed class Converter(EmulatedEth32 board)
     /// <summary>
     /// The sources are those of the ATmega64: pins, differences of two pins in two's complement, 1.22 V and ground.
     /// </summary>
-    public int Read(int channel) => !IsOn ? 0 : Sources[channel] switch
+    public int Read(int channel) => board.Now < _readsFrom ? 0 : Sources[channel] switch
     {
         < 8 and var pin => Single(Volts[pin]),
         < 16 and var n => Difference(((n & 4) >> 1) | (n & 1), (n & 4) >> 1, (n & 2) == 0 ? 10 : 200),

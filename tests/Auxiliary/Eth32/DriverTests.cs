@@ -139,6 +139,16 @@ public class DriverTests
         Assert.Equal(0.5, table.Wait(25.Ms()).Machine.Analogs["knob"].Value, 0.001);
     }
 
+    [Fact]
+    public void The_first_analog_reading_waits_for_the_converter()
+    {
+        using var table = Rack.Build(Yaml).Turn("knob", 1).Close("light");
+        var changes = table.Changes();
+        table.Machine.Analogs["knob"].Changed += knob => changes.Add($"{knob.Value}");
+        Assert.True(table.AwaitBoxes().Machine.Switches["light"].IsActive);
+        Assert.Equal(["1"], changes);
+    }
+
     [Theory]
     [InlineData("narrow", 256)]
     [InlineData("narrow", 1000)]

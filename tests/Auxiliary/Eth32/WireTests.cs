@@ -76,7 +76,7 @@ public class WireTests
     public void An_analog_event_fires_at_its_marks_and_not_between_them()
     {
         _board.Adc.Volts[2] = 5.0 * 257 / 1023;
-        _host.Ask("1201000000 0803010000 0E0A407000 0A05040000");
+        _host.Expect("1201000000 0803010000 0900020000", "0900020000").Ask("0E0A407000 0A05040000");
         _board.Adc.Volts[2] = 5.0 * 515 / 1023;
         _host.Expect("", "0E 8A 40 80 C1");
         _board.Adc.Volts[2] = 5.0 * 300 / 1023;
