@@ -82,6 +82,7 @@ public sealed class BoxTests : IDisposable
         Succeeds("Stored.", [.. command, "--yes"]);
         Succeeds("nothing to change", command);
         Assert.Equal(2, BackboxProcess.Run("rhio10", "relay", _at["relays"], "11", "on").ExitCode);
+        Assert.Contains("\"relay\" needs RELAY and STATE", BackboxProcess.Run("rhio10", "relay", _at["relays"]).Errors);
     }
 
     [SkippableFact]

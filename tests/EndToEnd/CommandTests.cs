@@ -17,7 +17,7 @@ public class CommandTests
     [Theory]
     [InlineData("chek", "there is no command \"chek\"; did you mean \"check\"?")]
     [InlineData("run --smi", "there is no option --smi; did you mean \"--sim\"?")]
-    [InlineData("new", "Required argument missing")]
+    [InlineData("new", "\"new\" needs DIR")]
     [InlineData("check a b", "'b'")]
     [InlineData("run --port", "--port")]
     public void A_wrong_command_line_exits_with_2_and_points_to_the_help(string line, string complaint)

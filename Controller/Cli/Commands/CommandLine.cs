@@ -69,7 +69,11 @@ internal static class CommandLine
             return $"there is no option {stray}{Spelling.Suggest(stray, command.Options.Select(option => option.Name))}";
         }
 
+        // The parser does not say which argument it misses.
+        var missing = parsed.Errors.Select(error => error.SymbolResult).OfType<ArgumentResult>()
+            .Where(result => result is { Tokens.Count: 0, Parent: CommandResult }).Select(result => result.Argument.Name).ToList();
         return parsed.Errors.Count == 0 ? null
+            : missing.Count > 0 ? $"\"{command.Name}\" needs {string.Join(" and ", missing)}"
             : parsed.UnmatchedTokens is [var word, ..] && command.Subcommands.Count > 0
                 ? $"there is no command \"{word}\"{Spelling.Suggest(word, command.Subcommands.Select(each => each.Name))}"
             : string.Join(' ', parsed.Errors.Select(error => error.Message));

@@ -14,11 +14,21 @@ internal sealed class EmulatedConsole(EmulatedRhio10 unit, bool isSerial = false
 
     private static readonly Dictionary<string, string> Factory = new()
     {
-        ["Username"] = "admin", ["Password"] = "admin", ["Devicename"] = "RHIO10 Device",
-        ["IP_mode"] = "dhcp", ["IP_address"] = "192.168.1.100", ["Subnet_mask"] = "255.255.255.0", ["Gateway"] = "192.168.1.1",
-        ["PPPoE_username"] = "pppoeuser", ["PPPoE_password"] = "pppoepwd",
-        ["Host_mode"] = "tcps", ["Local_port"] = "6001", ["Destination_IP"] = "192.168.1.1", ["Destination_port"] = "6001",
-        ["Cyclic_connection_interval(min)"] = "0", ["Inactivity_timeout(sec)"] = "300",
+        ["Username"] = "admin",
+        ["Password"] = "admin",
+        ["Devicename"] = "RHIO10 Device",
+        ["IP_mode"] = "dhcp",
+        ["IP_address"] = "192.168.1.100",
+        ["Subnet_mask"] = "255.255.255.0",
+        ["Gateway"] = "192.168.1.1",
+        ["PPPoE_username"] = "pppoeuser",
+        ["PPPoE_password"] = "pppoepwd",
+        ["Host_mode"] = "tcps",
+        ["Local_port"] = "6001",
+        ["Destination_IP"] = "192.168.1.1",
+        ["Destination_port"] = "6001",
+        ["Cyclic_connection_interval(min)"] = "0",
+        ["Inactivity_timeout(sec)"] = "300",
     };
 
     private static readonly string[] Groups = ["Status", "Admin", "IP", "Host", "Serial"];

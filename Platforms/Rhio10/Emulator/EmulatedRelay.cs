@@ -37,7 +37,7 @@ internal sealed class EmulatedRelay
         var isRunning = IsCommanded && Condition?.Parsed.Holds(inputs, relays) != false;
         (_since, _isRunning) = (isRunning == _isRunning ? _since : now, isRunning);
         var (on, off) = (Timing.Unit * Timing.On, Timing.Unit * Timing.Off);
-        var phase = Timing is (> 0, > 0) ? new TimeSpan((now - _since).Ticks % (on + off).Ticks) : default;
+        var phase = Timing is ( > 0, > 0) ? new TimeSpan((now - _since).Ticks % (on + off).Ticks) : default;
         (State, var isEnergised, var next) = (isRunning, Timing) switch
         {
             (true, ( > 0, > 0)) => (RelayState.Pulsing, phase < on, now - phase + (phase < on ? on : on + off)),

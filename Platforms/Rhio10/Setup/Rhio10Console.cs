@@ -76,8 +76,13 @@ public sealed class Rhio10Console : IDisposable
     {
         var to = destination is null ? $"{Keep} {Keep}" : $"{destination.Host} {destination.Port ?? Wire.TcpPort}";
         var client = $"{to} {Number(cycleMinutes)}";
-        var middle = mode switch { HostMode.Server => $"tcps {Number(port)}", HostMode.Client => $"tcpc {client}", _ =>
-            $"tcpsc {Number(port)} {client}" };
+        var middle = mode switch
+        {
+            HostMode.Server => $"tcps {Number(port)}",
+            HostMode.Client => $"tcpc {client}",
+            _ =>
+            $"tcpsc {Number(port)} {client}"
+        };
         return Saved($"set host {middle} {Number(idleSeconds)}");
 
         static string Number(int? number) => number?.ToString() ?? Keep;
@@ -148,8 +153,14 @@ public sealed class Rhio10Console : IDisposable
 
             // The prompts are in lower case, and a line that begins "Password:" is a setting.
             var lines = text.ToString().Split('\r', '\n');
-            if (lines[^1].Trim() switch { "login:" => Prompt.Login, "password:" => Prompt.Password, ">" => Prompt.Command, _ =>
-                (Prompt?)null } is { } prompt)
+            if (lines[^1].Trim() switch
+            {
+                "login:" => Prompt.Login,
+                "password:" => Prompt.Password,
+                ">" => Prompt.Command,
+                _ =>
+                (Prompt?)null
+            } is { } prompt)
             {
                 return (prompt, [.. lines[..^1].Select(line => line.Trim()).Where(line => line != "")]);
             }
