@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Backbox.Controller.Hardware.Emulation;
 using Backbox.Controller.Hardware.Links;
 using Backbox.Platforms.Links.Linux;
@@ -12,7 +13,8 @@ internal sealed class TerminalPort : ServedPort
     {
         var terminal = new PseudoTerminal();
         Endpoint = wanted with { Path = terminal.Path };
-        Admit(((Poller)links).Watch(terminal));
+        var began = Stopwatch.GetTimestamp();
+        Admit(new CatchUpLink(((Poller)links).Watch(terminal), () => Stopwatch.GetElapsedTime(began)));
     }
 
     public override Endpoint Endpoint { get; }
