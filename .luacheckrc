@@ -17,6 +17,7 @@ stds.tests = {
     "test", "hit", "press", "release", "shoot", "start_game", "plunge", "drain", "lose_ball", "settle", "pulses",
     "expect", "expect_between", "expect_pulses", "expect_coil", "expect_light", "expect_event", "expect_display", "expect_sound",
     "set_analog", "count_pulses", "press_input", "unplug", "plug", "expect_output", "expect_selector",
+    "at", "pressed", "released", "expect_scores",
   },
 }
 

@@ -5,6 +5,7 @@ using Backbox.Controller.Engine.Game;
 using Backbox.Controller.Engine.Lighting;
 using Backbox.Controller.Engine.Loop;
 using Backbox.Controller.Engine.Mechanisms;
+using Backbox.Controller.Engine.Recording;
 using Backbox.Controller.Engine.Safety;
 using Backbox.Controller.Engine.Storage;
 using Backbox.Controller.Hardware.Config;
@@ -31,7 +32,7 @@ public sealed class Machine : IDriverEvents, IDisposable
         Config = config;
         Log = new Log(Clock);
         _drivers = new DriverSet(config.Platforms, new DriverContext(connector, this, ports ?? []));
-        Gate = new SafetyGate(_drivers, Clock, Log);
+        Gate = new SafetyGate(_drivers, Clock, Log, Journal);
         Switches = new("switch", config.Switches.Select(each => new Switch(each, Clock, Announce)));
         Coils = new("coil", config.Coils.Select(Gate.Add));
         Flippers = CreateRules("flipper");
@@ -54,6 +55,7 @@ public sealed class Machine : IDriverEvents, IDisposable
         Mechanisms = new MechanismSet(config.Mechanisms, Flippers, Autofires, Kickbacks, parts);
         Balls = new BallKeeper(config, game, Mechanisms, parts);
         Game = game is null ? null : new GameFlow(game, Balls, Mechanisms, Data, play?.Seed ?? 0, parts);
+        Game?.ScoreChanged += player => Journal.Note(EntryKind.Score, player.Number, player.Score);
 
         // A machine of auxiliary devices alone has no board to wait for.
         Clock.CreateAlarm(FollowBoards).SetAfter(TimeSpan.Zero);
@@ -80,6 +82,8 @@ public sealed class Machine : IDriverEvents, IDisposable
     public Log Log { get; }
 
     public Mailbox Mailbox { get; } = new();
+
+    public Journal Journal { get; } = new();
 
     public SafetyGate Gate { get; }
 
@@ -131,8 +135,15 @@ public sealed class Machine : IDriverEvents, IDisposable
     public bool IsAtBench
     {
         get => _parts.IsBench;
-        internal set => _parts.IsBench = value;
+        internal set
+        {
+            Journal.Note(EntryKind.Bench, 0, value);
+            _parts.IsBench = value;
+        }
     }
+
+    /// <summary>When a step next has an alarm to ring or an event to deliver. Drivers and lights are not counted.</summary>
+    public TimeSpan NextWork => Events.IsEmpty ? NextAlarm : Time.Min(NextAlarm, Clock.Now + 1.Ms());
 
     internal DriverSet Drivers => _drivers;
 
@@ -145,16 +156,21 @@ public sealed class Machine : IDriverEvents, IDisposable
     {
         PlayClock.Now += IsReady ? now - Clock.Now : TimeSpan.Zero;
         Clock.Now = now;
+        Journal.Enter(StepPhase.Receive);
         _drivers.Receive(now);
         if (_isStopping)
         {
             return _drivers.Transmit(now);
         }
 
+        Journal.Enter(StepPhase.Mail);
         Mailbox.Deliver();
+        Journal.Enter(StepPhase.Events);
         Events.Deliver();
         if (NextAlarm <= now)
         {
+            Journal.Enter(StepPhase.Alarms);
+
             // What a switch has just asked for goes out first: a timer may be about to paint a thousand lights.
             _drivers.Transmit(now);
             var (setBefore, playSetBefore) = (Clock.AlarmsSet, PlayClock.AlarmsSet);
@@ -165,7 +181,9 @@ public sealed class Machine : IDriverEvents, IDisposable
         }
 
         var nextFrame = Lights.Render();
+        Journal.Enter(StepPhase.Transmit);
         var next = Time.Min(_drivers.Transmit(now), Time.Min(nextFrame, NextAlarm));
+        Journal.Enter(StepPhase.Between);
         return Events.IsEmpty && Mailbox.IsEmpty ? next : Time.Min(next, now + 1.Ms());
     }
 
@@ -174,6 +192,7 @@ public sealed class Machine : IDriverEvents, IDisposable
     {
         if (!_isStopping)
         {
+            Journal.Note(EntryKind.Stopped);
             _isStopping = true;
             Gate.SetOpen(false);
             _drivers.Stop();
@@ -190,34 +209,58 @@ public sealed class Machine : IDriverEvents, IDisposable
     {
         if (!_isStopping)
         {
+            Journal.Note(EntryKind.Switch, index, closed);
             Switches[index].Read(closed);
             Events.Deliver();
         }
     }
 
-    void IDriverEvents.SpareInputChanged(string address, bool closed) => SpareInputChanged?.Invoke(address, closed);
+    void IDriverEvents.SpareInputChanged(string address, bool closed)
+    {
+        Journal.Note(EntryKind.SpareInput, 0, closed, address);
+        SpareInputChanged?.Invoke(address, closed);
+    }
 
-    void IDriverEvents.AnalogRead(int index, double level) => Analogs[index].Read(level);
+    void IDriverEvents.AnalogRead(int index, double level)
+    {
+        Journal.Note(EntryKind.Analog, index, BitConverter.DoubleToInt64Bits(level));
+        Analogs[index].Read(level);
+    }
 
-    void IDriverEvents.CounterAdvanced(int index, int pulses) => Counters[index].Advance(pulses);
+    void IDriverEvents.CounterAdvanced(int index, int pulses)
+    {
+        Journal.Note(EntryKind.Counter, index, pulses);
+        Counters[index].Advance(pulses);
+    }
 
-    void IDriverEvents.SelectorRead(int index, int input, bool byHand) => Selectors[index].Read(input, byHand);
+    void IDriverEvents.SelectorRead(int index, int input, bool byHand)
+    {
+        Journal.Note(EntryKind.Selector, index, (input * 2) + (byHand ? 1 : 0));
+        Selectors[index].Read(input, byHand);
+    }
 
     void IDriverEvents.BoardChanged(Board board)
     {
+        Journal.Note(EntryKind.Board, Boards.TakeWhile(each => each != board).Count(), board.IsReady);
         Events.Post(board.IsReady ? "board_ready" : "board_lost", board.Name);
         FollowBoards();
     }
 
-    void IDriverEvents.Report(Severity severity, string message) => Log.Write(severity, message);
+    void IDriverEvents.Report(Severity severity, string message) => Report(severity, message);
 
     void IDriverEvents.ReportFault(Board board, string message) =>
-        Log.Write(Severity.Warning, board.IsEssential ? $"{message} {Gate.LastFired}" : message);
+        Report(Severity.Warning, board.IsEssential ? $"{message} {Gate.LastFired}" : message);
 
     void IDriverEvents.GiveUp(string message, int? holderId)
     {
         Failure ??= new DriverFailure(message, holderId);
         Stop();
+    }
+
+    private void Report(Severity severity, string message)
+    {
+        Journal.Note(EntryKind.Report, (int)severity, text: message);
+        Log.Write(severity, message);
     }
 
     private void Announce(Switch changed) => SwitchChanged?.Invoke(changed);

@@ -36,6 +36,10 @@ internal sealed class Interpreter : IDisposable
         {
             TestBindings.Bind(this, playfield);
         }
+        else if (options.Recording is { } recording)
+        {
+            TestBindings.Bind(this, recording);
+        }
 
         Lua.Stack.Push(options.Seed);
         if (Lua.Call(2, 1) is { } error)

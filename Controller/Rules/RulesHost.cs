@@ -2,6 +2,7 @@ using Backbox.Controller.Engine;
 using Backbox.Controller.Engine.Bench;
 using Backbox.Controller.Engine.Devices;
 using Backbox.Controller.Engine.Loop;
+using Backbox.Controller.Engine.Recording;
 using Backbox.Controller.Hardware.Config;
 
 namespace Backbox.Controller.Rules;
@@ -71,7 +72,14 @@ public sealed class RulesHost : IBenchRules, IDisposable
     public bool Load(ScriptFiles files)
     {
         Files = files;
-        return _isPutAside || Swap(files);
+        var isReload = _rules is not null;
+        var isSound = _isPutAside || Swap(files);
+        if (isSound && isReload)
+        {
+            _machine.Journal.Note(EntryKind.Reload, value: RecordingHeader.Hash(files.Texts));
+        }
+
+        return isSound;
     }
 
     /// <summary>
@@ -95,7 +103,11 @@ public sealed class RulesHost : IBenchRules, IDisposable
     public void CollectInSlack() => _rules?.CollectALittle();
 
     /// <summary>Runs a line among the rules' globals. The task is complete on return, unless the line waits.</summary>
-    public Task<Evaluation> Evaluate(string line) => Ask("evaluate", line);
+    public Task<Evaluation> Evaluate(string line)
+    {
+        _machine.Journal.Note(EntryKind.Prompt, text: line);
+        return Ask("evaluate", line);
+    }
 
     /// <summary>
     /// Runs the top level of a test file, and returns the names of its tests, or null after an error. The file must be among
@@ -105,6 +117,9 @@ public sealed class RulesHost : IBenchRules, IDisposable
 
     /// <param name="index">Its place among the names from <see cref="LoadTests"/>.</param>
     public Task<Evaluation> RunTest(int index) => Ask("run_test", index + 1);
+
+    /// <summary>Lets a recorded test go on, once its <see cref="IRecordedPlayfield"/> has played as far as it asked.</summary>
+    public void ResumeTest() => Rules.Call("resume_test");
 
     /// <summary>Where the running test is waiting, as <c>file:line</c>.</summary>
     public string PlaceOfTest() => (string)Rules.Call("place_of_test")!;

@@ -7,4 +7,7 @@ public sealed record RulesOptions
 
     /// <summary>Given only when the builder's tests are to be run.</summary>
     public ITestPlayfield? Playfield { get; init; }
+
+    /// <summary>Given in its place for a test that was written from a recording.</summary>
+    public IRecordedPlayfield? Recording { get; init; }
 }

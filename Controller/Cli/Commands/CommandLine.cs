@@ -24,6 +24,7 @@ internal static class CommandLine
         NewCommand.Create(),
         CheckCommand.Create(),
         TestCommand.Create(),
+        ReplayCommand.Create(),
         SafeCommand.Create(),
         EmulateCommand.Create(),
         Eth32Command.Create(),

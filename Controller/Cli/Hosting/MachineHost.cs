@@ -2,6 +2,7 @@ using Backbox.Controller.Cli.Commands;
 using Backbox.Controller.Cli.Terminal;
 using Backbox.Controller.Engine;
 using Backbox.Controller.Engine.Config;
+using Backbox.Controller.Engine.Recording;
 using Backbox.Controller.Engine.Storage;
 using Backbox.Controller.Hardware.Config;
 using Backbox.Controller.Rules;
@@ -21,11 +22,13 @@ internal static class MachineHost
         var play = new PlayOptions { Data = new DiskFolder(options.Data ?? Path.Combine(config.Folder, "data")), Seed = seed };
         using var loop = new MachineLoop(config, options.IsSimulated, options.Ports, play);
         using var rules = new RulesHost(loop.Machine, new RulesOptions { Seed = seed });
+        var files = ScriptFiles.Read(config.Folder, ScriptFiles.RulesFolder);
+        using var recorder = new Recorder(loop.Machine, new RecorderOptions(play.Data.Describe(RecordingFolder.Name), seed, files.Texts));
         using (var host = Build(loop))
         {
             using var signals = new Signals(host.Services.GetRequiredService<IHostApplicationLifetime>().StopApplication);
             _ = host.Services.GetRequiredService<MachineService>();
-            if (!rules.Load())
+            if (!rules.Load(files))
             {
                 return ExitCode.Problem;
             }

@@ -75,6 +75,9 @@ internal sealed class MachineLoop : IDisposable
         _guardian?.Dispose();
     }
 
+    /// <summary>The recorder stores these in fewer bytes.</summary>
+    private static TimeSpan WholeMicroseconds(TimeSpan time) => new(time.Ticks - (time.Ticks % TimeSpan.TicksPerMicrosecond));
+
     private void RunGuarded()
     {
         try
@@ -101,7 +104,7 @@ internal sealed class MachineLoop : IDisposable
     {
         _ = Simulation is null && Posix.AskForRealTime(LoopPriority);
         var (start, due, giveUpAt) = (Stopwatch.GetTimestamp(), TimeSpan.Zero, Time.Never);
-        for (var now = TimeSpan.Zero; now < giveUpAt; now = Stopwatch.GetElapsedTime(start))
+        for (var now = TimeSpan.Zero; now < giveUpAt; now = WholeMicroseconds(Stopwatch.GetElapsedTime(start)))
         {
             if (_isStopAsked && giveUpAt == Time.Never)
             {

@@ -1,6 +1,7 @@
 using Backbox.Controller.Engine.Config.Sections;
 using Backbox.Controller.Engine.Devices;
 using Backbox.Controller.Engine.Loop;
+using Backbox.Controller.Engine.Recording;
 using Backbox.Controller.Hardware.Drivers;
 using Backbox.Controller.Hardware.Wiring;
 
@@ -10,12 +11,14 @@ namespace Backbox.Controller.Engine.Safety;
 public sealed class SafetyGate
 {
     private readonly DriverSet _drivers;
+    private readonly Journal _journal;
     private readonly List<CoilLimiter> _coils = [];
     private readonly List<RuleLimiter> _rules = [];
     private CoilWiring? _lastFired;
     private TimeSpan _lastFiredAt;
 
-    internal SafetyGate(DriverSet drivers, Clock clock, Log log) => (_drivers, Clock, Log) = (drivers, clock, log);
+    internal SafetyGate(DriverSet drivers, Clock clock, Log log, Journal journal) =>
+        (_drivers, Clock, Log, _journal) = (drivers, clock, log, journal);
 
     /// <summary>A coil began a pulse or a hold: at the host's word, or as far as the host can tell, by a rule on its board.</summary>
     public event Action<CoilWiring, TimeSpan>? Fired;
@@ -39,14 +42,14 @@ public sealed class SafetyGate
 
     internal Coil Add(CoilConfig config)
     {
-        _coils.Add(new CoilLimiter(config.Wiring, _drivers.For<ICoilDriver>(config.Wiring), this));
+        _coils.Add(new CoilLimiter(config.Wiring, DriverOf(config.Wiring), this));
         return new Coil(config, _coils[^1]);
     }
 
     internal BoardRule Add(RuleConfig config, int index, DeviceSet<Switch> switches, DeviceSet<Coil> coils)
     {
         var (wiring, trigger) = (config.Wiring, switches[config.Wiring.Switch.Index]);
-        _rules.Add(new RuleLimiter(config, trigger, [.. wiring.Coils.Select(coil => _coils[coil.Index])], _drivers.For<ICoilDriver>(wiring), this));
+        _rules.Add(new RuleLimiter(config, trigger, [.. wiring.Coils.Select(coil => _coils[coil.Index])], DriverOf(wiring), this));
         return new BoardRule(index, config, trigger, coils[wiring.Coil.Index], _rules[^1]);
     }
 
@@ -62,4 +65,6 @@ public sealed class SafetyGate
         (_lastFired, _lastFiredAt) = (coil, Clock.Now);
         Fired?.Invoke(coil, length);
     }
+
+    private ICoilDriver DriverOf(DeviceWiring device) => _journal.Watch(_drivers.For<ICoilDriver>(device));
 }

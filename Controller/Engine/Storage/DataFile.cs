@@ -8,6 +8,8 @@ internal sealed class DataFile(string kind, IDataFolder folder, Action<string> w
     private bool _isOffLimits;
     private bool _isFailing;
 
+    public string Name => _name;
+
     private string Backup => $"{_name}.bak";
 
     public List<DataRow> Load()

@@ -117,7 +117,7 @@ internal static class DataFormat
     };
 
     /// <summary>CRC-32C.</summary>
-    private static uint Checksum(ReadOnlySpan<byte> bytes)
+    public static uint Checksum(ReadOnlySpan<byte> bytes)
     {
         var crc = uint.MaxValue;
         foreach (var each in bytes)

@@ -17,6 +17,7 @@ public sealed class DataStore
     private readonly SaveQueue _queue = new();
     private readonly ConcurrentQueue<string> _warnings = new();
     private readonly List<Document> _documents = [];
+    private readonly Dictionary<string, Func<byte[]>> _contents = [];
     private readonly Alarm _reportDue;
 
     internal DataStore(IDataFolder folder, int highScores, Clock clock, Log log, EventBus events)
@@ -57,11 +58,16 @@ public sealed class DataStore
         Report();
     }
 
+    /// <summary>The files as they would be if they were saved now, by name.</summary>
+    internal Dictionary<string, byte[]> Snapshot() => _contents.ToDictionary(file => file.Key, file => file.Value());
+
     private Document Open(string kind, TimeSpan delay)
     {
         var file = new DataFile(kind, _folder, _warnings.Enqueue);
         _documents.Add(new Document(file.Load(), delay, _clock, rows => Save(file, rows)));
-        return _documents[^1];
+        var document = _documents[^1];
+        _contents[file.Name] = () => DataFormat.Encode(kind, [.. document.Rows()]);
+        return document;
     }
 
     private void Save(DataFile file, IReadOnlyList<DataRow> rows)

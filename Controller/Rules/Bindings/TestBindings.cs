@@ -31,4 +31,12 @@ internal static class TestBindings
         rules.Bind("test_light_lit", lua => lua.Push(playfield.Light(lua.Index(1)).Colour != Colour.Off));
         AuxiliaryBindings.BindTests(rules, playfield);
     }
+
+    public static void Bind(Interpreter rules, IRecordedPlayfield recording)
+    {
+        rules.BindAction("test_play_until", lua => recording.PlayUntil(lua.Time(1)));
+        rules.BindAction("test_set_switch", lua => recording.SetSwitch(lua.Index(1), lua.Boolean(2)));
+        rules.Bind("test_coil_driven", lua => lua.Push(recording.IsDriven(lua.Index(1))));
+        rules.Bind("test_coil_kicks", lua => lua.Push(recording.PulsesOf(lua.Index(1))));
+    }
 }

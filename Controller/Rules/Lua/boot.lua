@@ -26,7 +26,7 @@ require "game.settings"
 require "game.display"
 require "game.sound"
 require "library.kit"
-if native.test_hit then require "testing.harness" end
+if native.test_set_switch then require "testing.harness" end
 
 local entries = require "runtime.entries"
 function entries.collect() return collectgarbage("step", 0) end

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Backbox.Controller.Engine.Config;
 using Backbox.Controller.Rules;
+using Backbox.Controller.Simulation.Replaying;
 
 namespace Backbox.Controller.Simulation.Testing;
 
@@ -32,6 +33,11 @@ public static class TestRunner
         if (files.Faults.TryGetValue(file, out var fault))
         {
             return [() => new TestResult(file, "", $"{file} {fault}", [])];
+        }
+
+        if (TestAppendix.IsIn(files.Texts[file]))
+        {
+            return RecordedTest.JobsIn(config, files, file);
         }
 
         using var survey = new TestRun(config, files, file, seed);

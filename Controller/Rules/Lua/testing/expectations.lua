@@ -27,6 +27,9 @@ function events.raise(name, ...)
   return raise(name, ...)
 end
 
+---A recorded test has no wire to wait for, and must be in time for its next move.
+local let_pass = native.test_play_until and function() end or api.wait
+
 local function mismatch(expected, actual, subject)
   place.fail("%sexpected %s, but got %s", subject and text.show(subject) .. ": " or "", expected, actual)
 end
@@ -49,7 +52,7 @@ local function hex(rgb) return rgb == 0 and "off" or string.format("#%06x", rgb)
 
 local function pulses(coil)
   local index = common.device(coil, "coil").index
-  api.wait(WIRE_TIME)
+  let_pass(WIRE_TIME)
   return native.test_coil_kicks(index)
 end
 
@@ -57,7 +60,7 @@ end
 local function expect_among(list, what)
   return function(wanted)
     arguments.text(wanted, what)
-    api.wait(1)
+    let_pass(1)
     for _, entry in ipairs(list) do
       if string.find(entry, wanted, 1, true) then return end
     end
@@ -95,7 +98,7 @@ return function(helpers)
   function helpers.expect_coil(coil, state)
     local index = common.device(coil, "coil").index
     if state ~= "on" and state ~= "off" then arguments.refuse('"on" or "off"', state) end
-    api.wait(WIRE_TIME)
+    let_pass(WIRE_TIME)
     local actual = native.test_coil_driven(index) and "on" or "off"
     if actual ~= state then mismatch(state, actual, coil) end
   end
@@ -108,7 +111,7 @@ return function(helpers)
       local actual = native.light_colour(common.device(light, "light").first)
       if actual ~= rgb then mismatch(type(colour) == "string" and colour or hex(rgb), hex(actual), light) end
     end
-    for _, light in ipairs(list) do
+    for _, light in ipairs(native.test_play_until and {} or list) do
       local index = objects.state_of(light).first
       local function follows() return native.test_light_lit(index) == (native.light_colour(index) ~= 0) end
       if not common.eventually(follows, LIGHT_TIME) then mismatch("the board to show it", "no change at its pin", light) end
@@ -118,7 +121,7 @@ return function(helpers)
   ---@param count integer? Without it, at least once.
   function helpers.expect_event(name, count)
     arguments.text(name, "an event's name")
-    api.wait(1)
+    let_pass(1)
     local actual = heard[name] or 0
     if count and actual ~= count or not count and actual == 0 then
       mismatch(count and text.inspect(count) or "at least 1", actual, "event " .. text.quote(name))

@@ -13,7 +13,7 @@ local running
 
 -- The rules cannot see the helpers, so they behave as they do on the machine.
 local helpers = setmetatable({}, { __index = globals })
-require("testing.moves")(helpers)
+require(native.test_play_until and "testing.recorded" or "testing.moves")(helpers)
 require("testing.expectations")(helpers)
 require("testing.auxiliary")(helpers)
 
