@@ -23,3 +23,4 @@ stds.tests = {
 
 files["Machines/*/rules"] = { std = "lua54+rules" }
 files["Machines/*/tests"] = { std = "lua54+rules+tests" }
+files["tests/Recording/Sample"] = { std = "lua54+rules+tests" }

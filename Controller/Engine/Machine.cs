@@ -85,6 +85,8 @@ public sealed class Machine : IDriverEvents, IDisposable
 
     public Journal Journal { get; } = new();
 
+    public OperatorActions Operator => field ??= new OperatorActions(this);
+
     public SafetyGate Gate { get; }
 
     public IReadOnlyList<Board> Boards => _drivers.Boards;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Backbox.Controller.Engine.Config;
+using Backbox.Controller.Engine.Recording;
 using Backbox.Controller.Hardware.Config;
 using Backbox.Controller.Rules;
 using Backbox.Controller.Simulation;
@@ -18,7 +19,10 @@ internal static class DayOfPlay
         using var rules = new RulesHost(simulation.Machine, new RulesOptions());
         var games = 0;
         simulation.Machine.Events.Raised += raised => games += raised.Name == "game_ended" ? 1 : 0;
-        rules.Load();
+        var files = ScriptFiles.Read(config.Folder, ScriptFiles.RulesFolder);
+        var recordings = Directory.CreateTempSubdirectory("backbox-day-");
+        var recorder = new Recorder(simulation.Machine, new RecorderOptions(recordings.FullName, 0, files.Texts) { WaitsForDisk = true });
+        rules.Load(files);
         simulation.Player = new RandomPlayer(simulation, seed: 1);
         var clock = Stopwatch.StartNew();
 
@@ -30,5 +34,8 @@ internal static class DayOfPlay
         }
 
         Console.WriteLine($"{simulation.Now / clock.Elapsed:0} times real time; {rules.RecentErrors.Count} script errors.");
+        recorder.Dispose();
+        Console.WriteLine($"{recordings.GetFiles().Sum(file => file.Length) >> 10} KB of recordings.");
+        recordings.Delete(recursive: true);
     }
 }

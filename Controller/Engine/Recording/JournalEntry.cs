@@ -31,10 +31,9 @@ public enum EntryKind
     Prompt = 20,
     Reload = 21,
     Bench = 22,
-    Command = 23,
 
     /// <summary>Work from another thread changed the machine, and did not say how.</summary>
-    Interference = 24,
+    Interference = 23,
 
     Pulse = 30,
     RefusedPulse = 31,
@@ -51,6 +50,16 @@ public enum EntryKind
     Stopped = 50,
     Continued = 51,
     Gap = 52,
+
+    OperatorPulse = 60,
+    Setting = 61,
+    ClearAudits = 62,
+    ClearHighScores = 63,
+    Initials = 64,
+    StartGame = 65,
+    AddPlayer = 66,
+    AddCredits = 67,
+    EndBall = 68,
 }
 
 /// <summary>One thing that went into the loop or came out of it. Times are in ticks.</summary>
@@ -58,7 +67,9 @@ public readonly record struct JournalEntry(EntryKind Kind, int Index = 0, long V
 {
     public bool IsOutput => Kind is EntryKind.Pulse or EntryKind.Hold or EntryKind.Arm or EntryKind.Score;
 
-    public bool IsInput => Kind is >= EntryKind.Switch and <= EntryKind.Command;
+    public bool IsInput => Kind is >= EntryKind.Switch and <= EntryKind.Bench || IsOperatorAction;
+
+    public bool IsOperatorAction => Kind is >= EntryKind.OperatorPulse and <= EntryKind.EndBall;
 
     public bool IsOn => Value != 0;
 

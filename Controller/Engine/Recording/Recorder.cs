@@ -21,6 +21,7 @@ public sealed class Recorder : IJournalListener, IDisposable
     private StepPhase _phase = StepPhase.Between;
     private StepPhase _writtenPhase;
     private TimeSpan _due;
+    private TimeSpan _lastStep;
     private bool _isStepWritten = true;
     private bool _hadEventsBeforeMail;
     private bool _didMailDrive;
@@ -65,26 +66,22 @@ public sealed class Recorder : IJournalListener, IDisposable
         switch (phase)
         {
             case StepPhase.Receive:
-                (_isStepWritten, _writtenPhase, _due) = (false, phase, Time.Min(_due, _machine.NextWork));
+                _due = Time.Min(_machine.NextWork, _machine.Events.IsEmpty ? Time.Never : _lastStep + 1.Ms());
+                (_isStepWritten, _writtenPhase, _lastStep) = (false, phase, _machine.Clock.Now);
                 break;
             case StepPhase.Mail:
-                (_hadEventsBeforeMail, _didMailDrive, _isMailExplained) = (!_machine.Events.IsEmpty, false, false);
+                (_hadEventsBeforeMail, _didMailDrive, _isMailExplained) = (!_machine.Events.IsEmpty, false, _machine.IsAtBench);
                 break;
             case StepPhase.Events when !_isMailExplained && (_didMailDrive || (!_hadEventsBeforeMail && !_machine.Events.IsEmpty)):
                 Note(new JournalEntry(EntryKind.Interference));
                 break;
-            case StepPhase.Events when _hadEventsBeforeMail:
+            case StepPhase.Events when !_machine.Events.IsEmpty:
             case StepPhase.Alarms:
                 WriteStep();
                 break;
-            case StepPhase.Between:
-                _due = _machine.NextWork;
-                if (_isStepWritten && !_hasEnded)
-                {
-                    BeginPartIfDue();
-                    _writer.Publish();
-                }
-
+            case StepPhase.Between when _isStepWritten && !_hasEnded:
+                BeginPartIfDue();
+                _writer.Publish();
                 break;
         }
 

@@ -48,7 +48,7 @@ public sealed record RecordingHeader
         EntryKind.Counter => "counter",
         EntryKind.Selector => "selector",
         EntryKind.Board => "board",
-        EntryKind.Pulse or EntryKind.RefusedPulse or EntryKind.Hold => "coil",
+        EntryKind.Pulse or EntryKind.RefusedPulse or EntryKind.Hold or EntryKind.OperatorPulse => "coil",
         EntryKind.Arm => "rule",
         _ => null,
     };

@@ -254,6 +254,9 @@ internal sealed class Playback : IJournalListener, IDisposable
             case EntryKind.Bench:
                 _bench?.Leave();
                 break;
+            case var _ when entry.IsOperatorAction:
+                Machine.Operator.Do(entry);
+                break;
             case EntryKind.Stopped:
                 HasStopped = true;
                 Machine.Stop();

@@ -116,7 +116,7 @@ public sealed class RecordedRun
     }
 
     private static EntryKind? EndingOf(RecordingFile file) =>
-        file.Entries.LastOrDefault().Kind is >= EntryKind.Stopped and var kind ? kind : null;
+        file.Entries.LastOrDefault().Kind is (EntryKind.Stopped or EntryKind.Continued or EntryKind.Gap) and var kind ? kind : null;
 
     private static RecordingFile? TryOpen(FileInfo file)
     {

@@ -88,7 +88,7 @@ public sealed class Replay
             _comparison.AddRecorded(Outcome.Of(at, entry, _run.Start.Names));
         }
 
-        if (Story.Describe(entry) is { } words && at >= _stretch.From)
+        if (Story.Describe(entry, _run.Start) is { } words && at >= _stretch.From)
         {
             _tell(new StoryLine(at, words));
         }

@@ -37,11 +37,14 @@ internal sealed class Story
     }
 
     /// <summary>What somebody did to the machine, other than play it.</summary>
-    public static string? Describe(JournalEntry entry) => entry.Kind switch
+    public static string? Describe(JournalEntry entry, RecordingHeader header) => entry.Kind switch
     {
         EntryKind.Prompt => $"Typed at the Lua prompt: {entry.Text}",
         EntryKind.Reload => "The rules were saved; the replay has today's both before and after",
         EntryKind.Bench => entry.IsOn ? "The bench took over; its commands are not replayed" : "The bench was left",
+        EntryKind.OperatorPulse => $"The operator asked for a pulse of coil \"{header.NameOf(entry)}\"",
+        EntryKind.ClearAudits => "The audits were cleared",
+        EntryKind.ClearHighScores => "The high scores were cleared",
         EntryKind.Interference => "Something that was not recorded changed the machine",
         EntryKind.Stopped => "Backbox stopped",
         _ => null,

@@ -2,6 +2,7 @@ using Backbox.Controller.Engine.Balls;
 using Backbox.Controller.Engine.Config;
 using Backbox.Controller.Engine.Config.Sections;
 using Backbox.Controller.Engine.Game;
+using Backbox.Controller.Engine.Recording;
 using Backbox.Controller.Hardware.Wiring;
 using Backbox.Controller.Simulation.Balls;
 
@@ -39,6 +40,8 @@ public sealed class RandomPlayer
     private MachineConfig Config => _simulation.Machine.Config;
 
     private BallModel Balls => _simulation.Balls;
+
+    private OperatorActions Operator => _simulation.Machine.Operator;
 
     /// <summary>Returns when it next does something.</summary>
     internal TimeSpan Step(TimeSpan now)
@@ -87,7 +90,7 @@ public sealed class RandomPlayer
         }
         else if (game.Turn.IsLive && !_simulation.Machine.Balls.Devices.Any(device => device.Config.Role == BallRole.Trough))
         {
-            PlayWithNoBall(game);
+            PlayWithNoBall();
         }
 
         if (game.Turn.IsLive && Sometimes(0.25))
@@ -101,15 +104,15 @@ public sealed class RandomPlayer
         if (game.Phase == GamePhase.Attract)
         {
             (_gameBegan, _players) = (now, Math.Min(Sometimes(0.6) ? 1 : _chance.Next(2, 5), Config.Game!.MaxPlayers));
-            PayAndPress(game, game.Start);
+            PayAndPress(game, Operator.StartGame);
         }
         else if (game is { IsRunning: true, Ball: 1 } && game.Players.Count < _players && Sometimes(0.3))
         {
-            PayAndPress(game, game.AddPlayer);
+            PayAndPress(game, Operator.AddPlayer);
         }
         else if (game.Phase == GamePhase.Initials && Sometimes(0.4))
         {
-            Press(Config.Game!.StartButton, () => game.Initials.Enter("BOT"));
+            Press(Config.Game!.StartButton, () => Operator.EnterInitials("BOT"));
         }
         else if (_simulation.Machine.Flippers is { Count: > 0 } flippers && Sometimes(0.3))
         {
@@ -121,7 +124,7 @@ public sealed class RandomPlayer
     {
         if (game.Credits is { IsFreePlay: false, Count: 0 })
         {
-            Press(Config.Game!.CoinSwitches is [var slot, ..] ? slot : null, () => game.Credits.Add(1));
+            Press(Config.Game!.CoinSwitches is [var slot, ..] ? slot : null, () => Operator.AddCredits(1));
         }
         else
         {
@@ -166,12 +169,12 @@ public sealed class RandomPlayer
         }
     }
 
-    private void PlayWithNoBall(GameFlow game)
+    private void PlayWithNoBall()
     {
         HitTarget();
         if (Sometimes(0.02))
         {
-            game.EndBall();
+            Operator.EndBall();
         }
     }
 

@@ -13,9 +13,10 @@ local running
 
 -- The rules cannot see the helpers, so they behave as they do on the machine.
 local helpers = setmetatable({}, { __index = globals })
-require(native.test_play_until and "testing.recorded" or "testing.moves")(helpers)
+require("testing.moves")(helpers)
 require("testing.expectations")(helpers)
 require("testing.auxiliary")(helpers)
+if native.test_play_until then require("testing.recorded")(helpers) end
 
 ---@param name string
 ---@param body function

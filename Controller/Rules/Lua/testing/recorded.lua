@@ -10,6 +10,11 @@ local tasks = require "runtime.tasks"
 local TICKS_PER_SECOND = 10000000
 local LATEST_SECOND = 1000000000
 
+local NEEDING_SIMULATION = {
+  "hit", "press", "release", "shoot", "settle", "start_game", "plunge", "drain", "lose_ball",
+  "plug", "unplug", "set_analog", "count_pulses", "press_input", "expect_output", "expect_selector",
+}
+
 ---@class Move
 ---@field index integer
 ---@field active boolean
@@ -62,7 +67,7 @@ return function(helpers)
     end
   end
 
-  for _, name in ipairs { "hit", "press", "release", "shoot", "settle", "start_game", "plunge", "drain", "lose_ball" } do
-    helpers[name] = function() place.fail("a recorded test has no %s(); write at(seconds, pressed(switch.name))", name) end
+  for _, name in ipairs(NEEDING_SIMULATION) do
+    helpers[name] = function() place.fail("a recorded test has no %s(), since it simulates no balls or boards; see at()", name) end
   end
 end

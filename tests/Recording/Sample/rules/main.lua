@@ -1,0 +1,10 @@
+local ticks = 0
+after(0, function() while true do wait(20) ticks = ticks + math.random(3) end end)
+switch.target:on_hit(function() score(100) coil.knocker:pulse() end)
+switch.ramp:on_hit(function()
+  score(math.random(1000) + now() + ticks + game.audit("ramps"))
+  coil.magnet:hold()
+  wait(150)
+  coil.magnet:release()
+end)
+switch.drain:on_hit(function() game.end_ball() end)
