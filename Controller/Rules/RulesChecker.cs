@@ -22,7 +22,8 @@ public sealed class RulesChecker
     public static void Check(MachineConfig config, Problems problems) =>
         Check(config, ScriptFiles.Read(config.Folder, ScriptFiles.RulesFolder, ScriptFiles.TestsFolder), problems);
 
-    public static void Check(MachineConfig config, ScriptFiles files, Problems problems)
+    /// <param name="missingMedia">What it is to name a sound, picture or video that is not there. Null not to look.</param>
+    public static void Check(MachineConfig config, ScriptFiles files, Problems problems, Severity? missingMedia = null)
     {
         foreach (var (file, fault) in files.Faults)
         {
@@ -61,6 +62,11 @@ public sealed class RulesChecker
             foreach (var (at, message) in uses.SelectMany(checker.Mistakes).Take(MostPerFile))
             {
                 problems.Error(new Place(file, at.Line, at.Column), message);
+            }
+
+            foreach (var (at, message) in missingMedia is null ? [] : MediaChecker.Missing(config.Folder, uses).Take(MostPerFile))
+            {
+                problems.Add(new Problem(missingMedia!.Value, new Place(file, at.Line, at.Column), message));
             }
         }
     }

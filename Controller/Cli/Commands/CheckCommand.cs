@@ -15,7 +15,7 @@ internal static class CheckCommand
         command.SetAction(parsed =>
         {
             var problems = new Problems();
-            var config = MachineArgument.Check(parsed.GetRequiredValue(MachineArgument.Machine), problems);
+            var config = MachineArgument.Check(parsed.GetRequiredValue(MachineArgument.Machine), problems, missingMedia: Severity.Error);
             (parsed.GetValue(json) ? WriteJson : (Action<MachineConfig, Problems>)WriteText)(config, problems);
             return problems.HasErrors ? ExitCode.Problem : ExitCode.Done;
         });

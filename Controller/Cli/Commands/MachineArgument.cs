@@ -22,7 +22,9 @@ internal static class MachineArgument
         HelpName = "PORT",
     };
 
-    public static MachineConfig Check(string machine, Problems problems, bool withRules = true, bool withTests = true)
+    /// <param name="missingMedia">A game can be played without a sound, so only <c>check</c> makes that an error.</param>
+    public static MachineConfig Check(
+        string machine, Problems problems, bool withRules = true, bool withTests = true, Severity missingMedia = Severity.Warning)
     {
         var file = MachineLoader.Locate(machine);
         var config = MachineLoader.Load(file, KnownPlatforms.All, File.Exists(file) ? problems : new Problems());
@@ -35,7 +37,7 @@ internal static class MachineArgument
         else if (withRules)
         {
             string[] folders = withTests ? [ScriptFiles.RulesFolder, ScriptFiles.TestsFolder] : [ScriptFiles.RulesFolder];
-            RulesChecker.Check(config, ScriptFiles.Read(config.Folder, folders), problems);
+            RulesChecker.Check(config, ScriptFiles.Read(config.Folder, folders), problems, missingMedia);
         }
 
         return config;
