@@ -15,6 +15,16 @@ internal static class RunCommand
         Description = "Where to serve the web pages.",
         HelpName = "HOST:PORT",
         DefaultValueFactory = _ => "127.0.0.1:5780",
+        Validators =
+        {
+            result =>
+            {
+                if (result.Tokens.Any(token => ListenAddress.Parse(token.Value) is null))
+                {
+                    result.AddError(ListenAddress.Expected);
+                }
+            },
+        },
     };
 
     private static readonly Option<bool> NoWeb = new("--no-web") { Description = "Serve no web pages." };

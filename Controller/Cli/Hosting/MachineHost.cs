@@ -19,7 +19,8 @@ internal static class MachineHost
     public static async Task<int> Run(MachineConfig config, RunOptions options)
     {
         var seed = Random.Shared.Next();
-        var play = new PlayOptions { Data = new DiskFolder(options.Data ?? Path.Combine(config.Folder, "data")), Seed = seed };
+        var data = options.Data ?? Path.Combine(config.Folder, "data");
+        var play = new PlayOptions { Data = new DiskFolder(data), Seed = seed };
         using var loop = new MachineLoop(config, options.IsSimulated, options.Ports, play);
         using var rules = new RulesHost(loop.Machine, new RulesOptions { Seed = seed });
         var files = ScriptFiles.Read(config.Folder, ScriptFiles.RulesFolder);
@@ -28,7 +29,8 @@ internal static class MachineHost
         {
             using var signals = new Signals(host.Services.GetRequiredService<IHostApplicationLifetime>().StopApplication);
             _ = host.Services.GetRequiredService<MachineService>();
-            if (!rules.Load(files))
+            await using var web = options.Listen is null ? null : WebService.Open(loop, rules, options.Listen, data);
+            if ((options.Listen is not null && web is null) || !rules.Load(files))
             {
                 return ExitCode.Problem;
             }
@@ -36,6 +38,7 @@ internal static class MachineHost
             using var watcher = rules.Watch();
             loop.InSlack = rules.CollectInSlack;
             await host.StartAsync();
+            web?.Start();
             await host.WaitForShutdownAsync();
         }
 

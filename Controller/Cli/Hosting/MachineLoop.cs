@@ -44,6 +44,9 @@ internal sealed class MachineLoop : IDisposable
         _metrics = new LoopMetrics(Machine.Boards);
     }
 
+    /// <summary>A step has been taken, and took this long. Listeners run on the loop's thread.</summary>
+    public event Action<TimeSpan>? Stepped;
+
     public Machine Machine { get; }
 
     /// <summary>Null on real boards.</summary>
@@ -113,6 +116,7 @@ internal sealed class MachineLoop : IDisposable
             }
 
             var next = Time.Min(Step(now), now + LongestWait);
+            Stepped?.Invoke(Stopwatch.GetElapsedTime(start) - now);
             _guardian?.NoteStep(Machine.IsReady);
             Volatile.Write(ref _steps, _steps + 1);
             if (Machine.IsStopped)
