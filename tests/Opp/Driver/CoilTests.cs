@@ -83,6 +83,21 @@ public class CoilTests
         Assert.Equal(0, table.Wait(252.Ms()).MeasurePower(coil, 2.Seconds()));
     }
 
+    [Theory]
+    [InlineData("1.0.0.4")]
+    [InlineData("2.3.0.5")]
+    public void A_coil_whose_pulse_is_as_long_as_a_lease_is_held_without_gaps_and_let_go_in_time(string firmware)
+    {
+        using var table = Table.Start(Machines.Small(firmware).Replace("hold_power: 100%", "pulse: 250ms, hold_power: 100%"));
+        table.Machine.Coils["gate"].Hold();
+        var power = table.Wait(3.Ms()).MeasurePower("gate", 1100.Ms());
+
+        table.Cable("0").Unplug();
+
+        Assert.Equal(0, table.Wait(252.Ms()).MeasurePower("gate", 2.Seconds()));
+        Assert.InRange(power, 0.99, 1);
+    }
+
     [Fact]
     public void Each_renewal_of_a_lease_is_power_config_and_kick_in_one_packet()
     {

@@ -227,6 +227,8 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
         }
         else if (_job == Job.Lease && now >= _due)
         {
+            // Only a config ends the kick that is running, so it must go even if the card has it already.
+            _confirmedConfig = null;
             WriteKick(Lease, recipe.LeasePower, now);
             _due = now + RenewalPeriod;
         }
