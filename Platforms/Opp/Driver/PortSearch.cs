@@ -15,6 +15,7 @@ internal sealed class PortSearch(IReadOnlyList<Chain> chains, IReadOnlyCollectio
     private Task<IReadOnlyList<SerialPortInfo>>? _listing;
     private TimeSpan _nextListing;
     private TimeSpan _searchUntil = Time.Never;
+    private bool _isSearching = true;
     private bool _hasListed;
     private bool _isStopping;
 
@@ -22,7 +23,7 @@ internal sealed class PortSearch(IReadOnlyList<Chain> chains, IReadOnlyCollectio
 
     public bool IsFinished => (_hasListed || chains.Count == 0) && _listing is null && _ports.TrueForAll(port => port.State == PortState.Finished);
 
-    public TimeSpan NextDue => _listing is null && _nextListing < _searchUntil && !_isStopping && chains.Count > 0 ? _nextListing : Time.Never;
+    public TimeSpan NextDue => _listing is null && _isSearching && !_isStopping && chains.Count > 0 ? _nextListing : Time.Never;
 
     public void Stop() => _isStopping = true;
 
@@ -37,7 +38,8 @@ internal sealed class PortSearch(IReadOnlyList<Chain> chains, IReadOnlyCollectio
         }
 
         _searchUntil = !isAllRunning ? Time.Never : Time.Min(_searchUntil, now + Afterlook);
-        if (chains.Count > 0 && (now < _searchUntil || _ports.Count > chains.Count))
+        _isSearching = now < _searchUntil;
+        if (chains.Count > 0 && (_isSearching || _ports.Count > chains.Count))
         {
             List(now);
             if (!isAllRunning || _ports.Count > chains.Count)
@@ -51,7 +53,7 @@ internal sealed class PortSearch(IReadOnlyList<Chain> chains, IReadOnlyCollectio
 
     private void List(TimeSpan now)
     {
-        if (_listing is null && now >= _nextListing && now < _searchUntil && !(_isStopping && _hasListed))
+        if (_listing is null && now >= _nextListing && _isSearching && !(_isStopping && _hasListed))
         {
             _listing = context.Ports.Count > 0 ? Task.FromResult<IReadOnlyList<SerialPortInfo>>([]) : context.Connector.ListSerialPorts();
         }
@@ -62,7 +64,7 @@ internal sealed class PortSearch(IReadOnlyList<Chain> chains, IReadOnlyCollectio
             Follow([.. context.Ports.Concat(found).Except(namedPorts)], now);
             (_listing, _nextListing, _hasListed) = (null, now + Port.RetrySpacing, true);
         }
-        else if (now >= _searchUntil)
+        else if (!_isSearching)
         {
             Drop(port => port.State != PortState.Running);
         }

@@ -57,6 +57,21 @@ public class FaultTests
     }
 
     [Fact]
+    public void A_loop_that_wakes_late_as_the_search_for_ports_ends_does_not_spin_from_then_on()
+    {
+        using var table = Table.Start(TwoBoards).Wait(9700.Ms());
+        var (connector, now) = (table.Simulation.Connector, table.Now + 350.Ms());
+
+        for (var step = 0; step < 10; step++, now += 1.Ms())
+        {
+            connector.Step(now);
+            Assert.InRange(table.Machine.Step(now), now, now + 100.Ms());
+        }
+
+        Assert.True(table.Machine.IsReady);
+    }
+
+    [Fact]
     public void A_switch_that_changed_while_its_board_was_away_is_told_on_its_return()
     {
         using var table = Table.Start(TwoBoards).Close("far").Wait(50.Ms());
