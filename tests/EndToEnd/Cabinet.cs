@@ -84,6 +84,16 @@ internal sealed class Cabinet : IDisposable
         return IsDriven("flipper");
     }
 
+    /// <summary>Returns once the card has run for so long.</summary>
+    public void RunFor(TimeSpan time)
+    {
+        var until = Ask(() => _server.Now) + time;
+        while (Ask(() => _server.Now) < until)
+        {
+            Thread.Sleep(5);
+        }
+    }
+
     public void Unplug()
     {
         Ask(() => _server.Unplug(Card));
@@ -117,11 +127,7 @@ internal sealed class Cabinet : IDisposable
     private void Move(string name, bool active)
     {
         Set(name, active);
-        var until = Ask(() => _server.Now) + 30.Ms();
-        while (Ask(() => _server.Now) < until)
-        {
-            Thread.Sleep(5);
-        }
+        RunFor(30.Ms());
     }
 
     private void Ask(Action work) => Ask(() =>

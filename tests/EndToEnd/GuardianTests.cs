@@ -1,3 +1,4 @@
+using Backbox.Controller.Cli.Guarding;
 using Backbox.Controller.Cli.Hosting;
 using Backbox.Controller.Engine;
 
@@ -84,6 +85,36 @@ public class GuardianTests
 
         backbox.WaitForExit();
         Assert.False(cabinet.IsAnyCoilDriven);
+    }
+
+    [SkippableFact]
+    public void A_guardian_that_dies_during_a_stall_is_followed_by_one_that_ends_it()
+    {
+        using var cabinet = new Cabinet();
+        var backbox = cabinet.StartWithCoilsHeld();
+        var first = GuardianOf(backbox);
+        BackboxProcess.Signal(first, "STOP");
+        cabinet.Set("hang", true);
+        cabinet.RunFor(300.Ms());
+
+        BackboxProcess.Signal(first, "KILL");
+
+        Assert.NotEqual(0, backbox.WaitForExit());
+        Assert.False(cabinet.IsAnyCoilDriven);
+    }
+
+    [SkippableFact]
+    public async Task The_guardian_waits_for_a_controller_that_is_slow_to_let_go_of_its_ports()
+    {
+        using var cabinet = new Cabinet();
+        var backbox = cabinet.Start().WaitFor("is ready");
+        var config = cabinet.Folder.Load();
+        var turningOff = Task.Run(() => Guardian.TurnOff(config, new Briefing(backbox.Id, config.File, config.Sources, [cabinet.Port])));
+        cabinet.RunFor(3.Seconds());
+
+        BackboxProcess.Signal(backbox.Id, "TERM");
+
+        Assert.Empty((await turningOff).Unreached);
     }
 
     [SkippableFact]

@@ -27,6 +27,9 @@ internal static class Guardian
     /// <summary>A dying process lets go of its ports a moment after its pipes.</summary>
     private static readonly TimeSpan PatienceWithPorts = 2.Seconds();
 
+    /// <summary>A process that is waiting for a slow disk outlasts its killing, and keeps its ports until the disk answers.</summary>
+    private static readonly TimeSpan PatienceWithController = 30.Seconds();
+
     public static int Run()
     {
         Posix.LeaveTerminal();
@@ -63,6 +66,27 @@ internal static class Guardian
             : $"Backbox {what}, and its guardian could not reach {string.Join("; ", unreached.Select(board => $"platform \"{board.Name}\": {board.Status}"))}. "
                 + "Switch the coil power off.");
         return unreached.Count == 0 ? ExitCode.Done : ExitCode.Problem;
+    }
+
+    public static ShutOff TurnOff(MachineConfig config, Briefing briefing)
+    {
+        var (clock, freedAt) = (Stopwatch.StartNew(), TimeSpan.Zero);
+        while (true)
+        {
+            // A holder other than the dead controller is its successor, whose own all-off comes first.
+            var result = ShutOff.Run(config, briefing.Ports);
+            if (result.HolderId == briefing.ControllerId && clock.Elapsed < PatienceWithController)
+            {
+                freedAt = clock.Elapsed;
+            }
+            else if (result.HolderId is not null || !result.Unreached.Any(board => board.IsEssential)
+                || clock.Elapsed - freedAt > PatienceWithPorts)
+            {
+                return result;
+            }
+
+            Thread.Sleep(10);
+        }
     }
 
     /// <summary>Answers each word, so that the controller can tell that its guardian is alive.</summary>
@@ -118,23 +142,6 @@ internal static class Guardian
         {
             connector.Step(now);
             machine.Step(now);
-        }
-    }
-
-    private static ShutOff TurnOff(MachineConfig config, Briefing briefing)
-    {
-        var clock = Stopwatch.StartNew();
-        while (true)
-        {
-            // A holder other than the dead controller is its successor, whose own all-off comes first.
-            var result = ShutOff.Run(config, briefing.Ports);
-            if (!result.Unreached.Any(board => board.IsEssential) || clock.Elapsed > PatienceWithPorts
-                || (result.HolderId ?? briefing.ControllerId) != briefing.ControllerId)
-            {
-                return result;
-            }
-
-            Thread.Sleep(10);
         }
     }
 

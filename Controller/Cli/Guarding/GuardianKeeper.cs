@@ -97,10 +97,10 @@ internal sealed class GuardianKeeper : IDisposable
             new Thread(CountAnswers) { IsBackground = true }.Start(guardian.StandardOutput.BaseStream);
             _briefing.Write(new BinaryWriter(pipe));
             Posix.AskForRealTime(Guardian.Priority);
-            if (!Talk(pipe))
+            if (Talk(guardian, pipe) is { } trouble)
             {
                 guardian.Kill();
-                return "stopped answering";
+                return trouble;
             }
 
             pipe.Close();
@@ -112,19 +112,25 @@ internal sealed class GuardianKeeper : IDisposable
         }
     }
 
-    private bool Talk(Stream pipe)
+    /// <summary>A stalled loop sends no words, yet a death must be seen then too, and the next guardian told to expect them.</summary>
+    private string? Talk(Process guardian, Stream pipe)
     {
         var hasEverStepped = false;
-        while (!_ending.Wait(WordSpacing))
+        for (var isFirst = true; !_ending.Wait(WordSpacing); isFirst = false)
         {
+            if (guardian.HasExited)
+            {
+                return "has died";
+            }
+
             hasEverStepped |= _hasStepped;
-            if (_hasStepped || !_isWatched || Debugger.IsAttached)
+            if (isFirst || _hasStepped || !_isWatched || Debugger.IsAttached)
             {
                 _hasStepped = false;
                 pipe.WriteByte((byte)(_isWatched ? Word.Stepping : Word.AtEase));
                 if (Interlocked.Increment(ref _unanswered) > MostUnansweredWords)
                 {
-                    return false;
+                    return "stopped answering";
                 }
             }
         }
@@ -134,7 +140,7 @@ internal sealed class GuardianKeeper : IDisposable
             pipe.WriteByte((byte)Word.Dismissed);
         }
 
-        return true;
+        return null;
     }
 
     private void CountAnswers(object? stream)
