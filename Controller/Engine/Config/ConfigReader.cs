@@ -1,3 +1,4 @@
+using System.Text;
 using Backbox.Controller.Hardware.Config;
 
 namespace Backbox.Controller.Engine.Config;
@@ -5,7 +6,6 @@ namespace Backbox.Controller.Engine.Config;
 /// <summary>Hands out the merged sections as entries, and finds the devices that they name.</summary>
 internal sealed class ConfigReader(IReadOnlyList<(ScalarNode Key, Node Value)> topLevel, Problems problems)
 {
-    public const int MaxEntries = 20_000;
     public const int LongestName = 64;
 
     public Problems Problems => problems;
@@ -25,9 +25,9 @@ internal sealed class ConfigReader(IReadOnlyList<(ScalarNode Key, Node Value)> t
         var seen = new Dictionary<string, Place>();
         foreach (var (name, node) in Pairs(section))
         {
-            if (entries.Count == MaxEntries)
+            if (entries.Count == section.MaxEntries)
             {
-                problems.Error(name.Place, $"a machine may have {MaxEntries:N0} {section.Name}, and this is one more");
+                problems.Error(name.Place, $"a machine may have {section.MaxEntries:N0} {section.Name}, and this is one more");
                 break;
             }
 
@@ -40,8 +40,8 @@ internal sealed class ConfigReader(IReadOnlyList<(ScalarNode Key, Node Value)> t
 
             if (name.Text.Length is 0 or > LongestName || !name.Text.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-'))
             {
-                problems.Error(
-                    name.Place, $"\"{Spelling.Shorten(name.Text)}\" cannot be a name; use up to {LongestName} letters, digits and underscores");
+                problems.Error(name.Place, $"\"{Spelling.Shorten(name.Text)}\" cannot be a name; use up to {LongestName} letters, digits and underscores"
+                    + (Ascii.IsValid(name.Text) ? "" : ". If that is not what you typed, save the file as UTF-8"));
             }
 
             entries.Add(new Entry(section.Kind!, name.Text, name.Place, node, keysOf?.Invoke(node) ?? section.Keys, problems));

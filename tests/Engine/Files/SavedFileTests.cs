@@ -78,6 +78,17 @@ public class SavedFileTests
         Assert.Equal("é Ж", TextFile.Decode((TextFile.Decode([0xe9]) with { Text = "é Ж" }).ToBytes()).Text);
 
     [Fact]
+    public void A_stray_byte_of_a_code_page_does_not_garble_the_rest_of_a_UTF_8_file() =>
+        Assert.Equal(Clean, Describe(text => [.. Encoding.UTF8.GetBytes(text + "# caf"), 0xe9]));
+
+    [Fact]
+    public void A_name_in_a_code_page_that_Backbox_does_not_know_is_explained()
+    {
+        using var folder = Folder(Encoding.UTF8.GetBytes).Write("my parts/bobines é.yaml", Save(Included.Replace("éjecteur", "кикер_ч"), "windows-1251", false, "\n"));
+        Assert.EndsWith("save the file as UTF-8", Assert.Single(folder.Check()));
+    }
+
+    [Fact]
     public void One_stray_line_end_does_not_change_all_the_others() => Assert.Equal("\n", TextFile.Decode("a\nb\r\nc\nd\n"u8).LineEnd);
 
     [Theory]
@@ -115,6 +126,7 @@ public class SavedFileTests
 
     [Theory]
     [InlineData("    at: 0-0-1", "\tat: 0-0-1", "machine.yaml:9:1", "indented with a tab")]
+    [InlineData("# Le", "```yaml\n# Le", "machine.yaml:1:1", "marks code on a web page")]
     [InlineData("Café Größe", "“Café”", "machine.yaml:3:7", "curly quote")]
     [InlineData("gauche]", "‘gauche’]", "machine.yaml:10:18", "curly quote")]
     [InlineData("    at: 0-0-1", "    \u200bat: 0-0-1", "machine.yaml:9:5", "invisible character here (U+200B)")]

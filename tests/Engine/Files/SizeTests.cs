@@ -28,6 +28,7 @@ public class SizeTests
     [Fact]
     public void Too_many_devices_are_refused()
     {
+        Assert.Contains("may have 256 platforms", OnlyProblem("platforms:\n" + Lines(257, i => $"  {i}: {{ type: opp, serial: {i} }}")));
         Assert.Contains("may have 20,000 spinners", Problems(Platform + "spinners:\n" + Lines(20_001, i => $"  s{i}: {{ switch: s }}"))[^1]);
         Assert.Contains(
             Problems(Platform + "lights:\n" + Lines(13, i => $"  l{i}: {{ at: 0-{i}-0, count: 4096 }}")), problem => problem.Contains("may have 50,000 lights"));

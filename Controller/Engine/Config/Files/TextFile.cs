@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -47,7 +48,8 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasByteOrderM
     {
         var encoding = Detect(bytes);
         var hasMark = !encoding.Preamble.IsEmpty && bytes.StartsWith(encoding.Preamble);
-        var text = encoding.GetString(hasMark ? bytes[encoding.Preamble.Length..] : bytes);
+        var body = hasMark ? bytes[encoding.Preamble.Length..] : bytes;
+        var text = encoding == Encoding.UTF8 && !Utf8.IsValid(body) ? DecodeMixed(body).Text : encoding.GetString(body);
         var (pairs, returns, feeds) = (text.AsSpan().Count("\r\n"), text.AsSpan().Count('\r'), text.AsSpan().Count('\n'));
         var lineEnd = 2 * pairs > feeds ? "\r\n" : returns - pairs > feeds ? "\r" : "\n";
         var plain = text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
@@ -78,7 +80,23 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasByteOrderM
         {
             [not 0, 0, ..] => Encoding.Unicode,
             [0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252,
+            _ => Utf8.IsValid(bytes) || DecodeMixed(bytes).IsMostlyUtf8 ? Encoding.UTF8 : Windows1252,
         };
+    }
+
+    /// <summary>A UTF-8 file that an older editor has added to holds a few bytes of a code page.</summary>
+    private static (string Text, bool IsMostlyUtf8) DecodeMixed(ReadOnlySpan<byte> bytes)
+    {
+        var (text, balance) = (new StringBuilder(bytes.Length), 0);
+        Span<char> letter = stackalloc char[2];
+        while (!bytes.IsEmpty)
+        {
+            var isValid = Rune.DecodeFromUtf8(bytes, out var rune, out var length) == OperationStatus.Done;
+            text.Append(letter[..(isValid ? rune.EncodeToUtf16(letter) : Windows1252.GetChars(bytes[..1], letter))]);
+            balance += !isValid ? -1 : length > 1 ? 1 : 0;
+            bytes = bytes[(isValid ? length : 1)..];
+        }
+
+        return (text.ToString(), balance >= 0);
     }
 }

@@ -31,6 +31,7 @@ internal static partial class YamlMistakes
             var (column, message) =
                 line.IndexOf('\t', 0, indent) is >= 0 and var tab ? (tab, "this line is indented with a tab, which YAML forbids; use spaces")
                 : line.IndexOf('\0') is >= 0 and var nul ? (nul, "this is not a text file; save it as plain text")
+                : line.StartsWith("```", StringComparison.Ordinal) ? (0, "``` marks code on a web page, and is no part of it; delete this line")
                 : Invisible().Match(code) is { Success: true } hidden
                     ? (hidden.Index, $"there is an invisible character here (U+{(int)hidden.Value[0]:X4}); delete it, or type the line again")
                 : code.AsSpan().ContainsAny(CurlyQuotes) && CurlyQuoteAtStart().Match(code) is { Success: true } quote

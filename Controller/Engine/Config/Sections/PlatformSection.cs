@@ -11,7 +11,7 @@ internal sealed class PlatformSection
 
     private static readonly Key<string> Type = new("type", Values.Text, "Give the kind of board, such as \"type: opp\".") { IsRequired = true };
 
-    public static readonly Section Definition = new("platforms", "platform", [Type]);
+    public static readonly Section Definition = new("platforms", "platform", [Type]) { MaxEntries = 256 };
 
     private readonly IReadOnlyList<IPlatform> _types;
     private readonly Problems _problems;
@@ -61,7 +61,7 @@ internal sealed class PlatformSection
 
         if (_entries.Count > 0)
         {
-            var names = string.Join(", ", _entries.Select(each => each.Entry.Name));
+            var names = Spelling.Shorten(string.Join(", ", _entries.Select(each => each.Entry.Name)));
             entry.Error(key, $"\"{Spelling.Shorten(text)}\" is not an address: it must begin with a platform's name ({names}) and a dash, "
                 + "as in platform-card-number");
         }
