@@ -61,8 +61,8 @@ public static partial class MpfImporter
             : OtherLine().Replace(problem.Message, match =>
                 files.GetValueOrDefault(match.Groups["file"].Success ? match.Groups["file"].Value : problem.Place.File)
                     ?.At(int.Parse(match.Groups["line"].Value), 1).Item?.Origin.SeenFrom(place) ?? match.Value);
-        notes.Add(
-            problem.Severity == Severity.Error ? NoteKind.Error : NoteKind.Review, place, $"{message} [now {problem.Place.File}:{problem.Place.Line}]");
+        var kind = problem.Severity == Severity.Error ? NoteKind.Error : NoteKind.Review;
+        notes.Add(kind, place, $"{message} [now {problem.Place.File}:{problem.Place.Line}]");
     }
 
     [GeneratedRegex(@"(?<=\(|first at )(?:line |(?<file>\w+\.yaml):)(?<line>[0-9]{1,9})(?=\))")]

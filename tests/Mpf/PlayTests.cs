@@ -28,7 +28,7 @@ public class PlayTests
                 ejector: { eject_coil: c_trough, eject_coil_jam_pulse: 60ms }
                 eject_targets: bd_lane
                 tags: trough, home
-              bd_lane: { ball_switches: s_lane, eject_coil: c_lane, player_controlled_eject_event: sw_launch, eject_timeouts: "1S, 5s" }
+              bd_lane: { ball_switches: s_lane, eject_coil: c_lane, player_controlled_eject_event: sw_launch, eject_timeouts: 1S }
             """);
         Assert.Equal("role: outhole, switches: [s_out], coil: c_out, to: bd_trough", moved.Entry("bd_out"));
         Assert.Equal("role: trough, switches: [s_t1, s_t2], jam_switch: s_jam, coil: c_trough, to: bd_lane, jam_pulse: 60ms", moved.Entry("bd_trough"));
@@ -110,7 +110,8 @@ public class PlayTests
         Assert.True(table.Wait(200.Ms()).Machine.Flippers["f"].IsEnabled);
         moved.Lua("emit('earthquake')");
         Assert.False(table.Machine.Flippers["f"].IsEnabled);
-        Assert.Contains("gone{count > 1, x}", Assert.Single(moved.Notes(NoteKind.LeftOut)));
+        Assert.Collection(
+            moved.Notes(NoteKind.LeftOut), note => Assert.Contains("gone{count > 1, x}", note), note => Assert.EndsWith(": earthquake (line 8)", note));
     }
 
     [Fact]
@@ -226,6 +227,20 @@ public class PlayTests
         using var moved = Moved.Game(Flipper + "diverters: { d: { activation_coil: c, type: pulse, enable_events: go } }");
         moved.Lua("emit('go'); wait(500)");
         Assert.InRange(moved.Table.Coil("c").OnTime, 9.Ms(), 10.Ms());
+    }
+
+    [Fact]
+    public void A_diverter_on_a_dual_wound_coil_is_left_out_and_is_no_error()
+    {
+        using var moved = Moved.Game("dual_wound_coils: { both: { main_coil: a, hold_coil: b } }\ndiverters: { d: { activation_coil: both } }");
+        Assert.Equal([NoteKind.LeftOut, NoteKind.LeftOut], moved.Machine.Notes.Select(note => note.Kind));
+    }
+
+    [Fact]
+    public void An_event_that_cannot_be_read_is_a_fault()
+    {
+        using var moved = Moved.Game("coils: { c: { number: 0-4, pulse_events: [\"s_a_active:2s\", s_b_active: 2s] } }");
+        Assert.Equal(2, moved.Notes(NoteKind.Fault).Length);
     }
 
     [Fact]

@@ -1,5 +1,4 @@
 using Backbox.Controller.Engine.Config.Sections;
-using Backbox.Controller.Rules;
 using Backbox.Controller.Simulation.Soak;
 
 namespace Backbox.Tests.Mpf;
@@ -39,12 +38,7 @@ public class RealMachineTests
         var config = moved.Machine.Config;
         if (moved.Notes(NoteKind.Error) is [] && config.Game?.StartButton is not null && config.BallDevices.Any(each => each.Role == BallRole.Trough))
         {
-            var game = SoakGame.Play(moved.Folder.Load(), seed: 1, machine =>
-            {
-                var rules = new RulesHost(machine, new RulesOptions());
-                Assert.True(rules.Load());
-                return rules;
-            });
+            var game = SoakGame.Play(moved.Folder.Load(), seed: 1, SoakGame.LuaRules(moved.Folder.Load()));
             Assert.True(game.Failure is null, string.Join('\n', [game.Failure, .. game.Trail]));
         }
     }

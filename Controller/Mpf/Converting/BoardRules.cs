@@ -17,13 +17,15 @@ internal sealed class BoardRules(Conversion conversion)
     {
         // Where two share a coil, the one that plays by default keeps it.
         var flippers = conversion.Config.Devices("flippers", "flipper");
-        var holders = flippers.GroupBy(each => each.Text("main_coil")?.Value ?? each.Name).Select(rivals => rivals.MinBy(each => each.Has("enable_events"))).ToHashSet();
+        var holders = flippers.GroupBy(each => each.Text("main_coil")?.Value ?? each.Name)
+            .Select(rivals => rivals.MinBy(each => each.Has("enable_events"))).ToHashSet();
         flippers.OrderBy(each => !holders.Contains(each)).ToList().ForEach(ConvertFlipper);
         conversion.Config.Devices("autofire_coils", "autofire").ForEach(device => ConvertAutofire(device, "autofire"));
         conversion.Config.Devices("kickbacks", "kickback").ForEach(device => ConvertAutofire(device, "kickback"));
         foreach (var kind in _rules.GroupBy(rule => rule.Device.Section))
         {
-            var areAllAwaited = kind.Key != "kickbacks" && kind.All(rule => rule.Enables is [_, ..] && rule.Enables.TrueForAll(each => each.Moment == Moment.Awaited));
+            var areAllAwaited = kind.Key != "kickbacks"
+                && kind.All(rule => rule.Enables is [_, ..] && rule.Enables.TrueForAll(each => each.Moment == Moment.Awaited));
             foreach (var (device, lua, enables) in kind)
             {
                 Switch(device, lua, enables, areAllAwaited);
@@ -33,7 +35,8 @@ internal sealed class BoardRules(Conversion conversion)
 
     private void ConvertFlipper(Block device)
     {
-        var (button, main, hold) = (Switches.Named(device, "activation_switch"), Coils.Named(device, "main_coil"), Coils.Named(device, "hold_coil"));
+        var (button, main, hold) =
+            (Switches.Named(device, "activation_switch"), Coils.Named(device, "main_coil"), Coils.Named(device, "hold_coil"));
         var obstacle = button is null && !device.IsInDoubt("activation_switch") ? "that no switch works"
             : Switches.FindMissing(button?.Value) ?? Coils.FindObstacle(main?.Value, hold?.Value);
         if (obstacle is not null)
@@ -48,7 +51,8 @@ internal sealed class BoardRules(Conversion conversion)
             item.Set("hold_coil", Item.Unknown);
         }
 
-        var (mainOverwrite, holdOverwrite, factor) = (device.Child("main_coil_overwrite"), device.Child("hold_coil_overwrite"), PowerFactor(device));
+        var (mainOverwrite, holdOverwrite, factor) =
+            (device.Child("main_coil_overwrite"), device.Child("hold_coil_overwrite"), PowerFactor(device));
         Coils.DriveOf(main?.Value)?.Overwrite(mainOverwrite, isFlipper: true, factor);
         Coils.DriveOf(hold?.Value)?.Overwrite(holdOverwrite, isFlipper: true, factor);
 
@@ -72,19 +76,25 @@ internal sealed class BoardRules(Conversion conversion)
             return null;
         }
 
-        var factor = MpfValues.Number(conversion.Config.Evaluate($"settings.{setting.Value}") ?? "") is > 0 and <= 10 and var usual ? usual : 1;
-        flipper.Review("power_setting_name", $"its pulse is now fixed at what MPF sends with {Spelling.Shorten(setting.Value)} at {factor}");
+        var factor = MpfValues.Number(conversion.Config.Evaluate($"settings.{setting.Value}") ?? "") is > 0 and <= 10 and var usual
+            ? usual
+            : 1;
+        flipper.Review(
+            "power_setting_name", $"its pulse is now fixed at what MPF sends with {Spelling.Shorten(setting.Value)} at {factor}");
         return factor;
     }
 
     private void ConvertAutofire(Block device, string kind)
     {
         var (trigger, coil) = (Switches.Named(device, "switch"), Coils.Named(device, "coil"));
-        if (kind == "autofire" && coil is not null && _autofireOfCoil.TryGetValue(coil.Value, out var first) && Switches.Find(trigger?.Value) is { } second)
+        if (kind == "autofire" && coil is not null
+            && _autofireOfCoil.TryGetValue(coil.Value, out var first) && Switches.Find(trigger?.Value) is { } second)
         {
             device.TakeAll();
-            device.Review("coil", $"a coil has one rule on its card, so {Script.EventsFile} pulses it for this switch while {first} is enabled");
-            conversion.Script.On([Switches.Lua(second)], 0, $"if {first}.enabled then {Coils.Lua(coil.Value)}:pulse() end", isFirst: false);
+            device.Review("coil",
+                $"a coil has one rule on its card, so {Script.EventsFile} pulses it for this switch while {first} is enabled");
+            conversion.Script.On(
+                [Switches.Lua(second)], 0, $"if {first}.enabled then {Coils.Lua(coil.Value)}:pulse() end", isFirst: false);
             return;
         }
 
@@ -100,8 +110,10 @@ internal sealed class BoardRules(Conversion conversion)
         Coils.DriveOf(coil?.Value)?.Overwrite(device.Child("coil_overwrite"), isFlipper: false);
 
         // A card counts the delay in steps of 2 ms, and MPF rounds down.
-        item.SetTime("delay", device.Milliseconds("coil_pulse_delay") is > 1 and var delay ? delay / 2 * 2 : null, device.PlaceOf("coil_pulse_delay"));
-        var (window, hits, lift) = (device.Milliseconds("timeout_watch_time"), device.Whole("timeout_max_hits"), device.Milliseconds("timeout_disable_time"));
+        var delay = device.Milliseconds("coil_pulse_delay");
+        item.SetTime("delay", delay > 1 ? delay / 2 * 2 : null, device.PlaceOf("coil_pulse_delay"));
+        var (window, hits) = (device.Milliseconds("timeout_watch_time"), device.Whole("timeout_max_hits"));
+        var lift = device.Milliseconds("timeout_disable_time");
         if (window > 0 && hits > 0)
         {
             // MPF lifts the rule at the last hit that it allows, and Backbox at the first one too many.
@@ -122,7 +134,8 @@ internal sealed class BoardRules(Conversion conversion)
         Conversion.Label(item, device);
         Switches.Claim(device, trigger?.Value);
         Coils.Claim(device, coils.Select(coil => coil?.Value));
-        _rules.Add((device, Quoting.LuaField(kind, item.Name), conversion.Events.Read(device, "enable_events", kind == "kickback" ? "" : "ball_started")));
+        _rules.Add((device, Quoting.LuaField(kind, item.Name),
+            conversion.Events.Read(device, "enable_events", kind == "kickback" ? "" : "ball_started")));
     }
 
     /// <summary>A game enables flippers and autofires for each ball, and disables all three kinds after it. Lua does the rest.</summary>
@@ -130,7 +143,8 @@ internal sealed class BoardRules(Conversion conversion)
     private void Switch(Block device, string lua, List<Trigger> enables, bool areAllAwaited)
     {
         var (events, isKickback) = (conversion.Events, device.Section == "kickbacks");
-        var isOnEachBall = enables.Exists(each => each is { Moment: Moment.BallStart or Moment.PowerOn, DelayMs: 0 } or { Things: ["\"game_started\""] });
+        var isOnEachBall = enables.Exists(each =>
+            each is { Moment: Moment.BallStart or Moment.PowerOn, DelayMs: 0 } or { Things: ["\"game_started\""] });
         if (areAllAwaited)
         {
             device.Review("enable_events", "only modes enabled it, so for now the game enables it for each ball");
@@ -140,7 +154,8 @@ internal sealed class BoardRules(Conversion conversion)
             events.On([Events.BallStarted], $"{lua}:disable()", isFirst: true);
         }
 
-        events.On(events.Read(device, "disable_events").Where(each => each is not { Moment: Moment.BallEnd, DelayMs: 0 }), $"{lua}:disable()", isFirst: true);
+        events.On(events.Read(device, "disable_events").Where(each => each is not { Moment: Moment.BallEnd, DelayMs: 0 }),
+            $"{lua}:disable()", isFirst: true);
         events.On(enables.Where(each => isKickback || each is not { Moment: Moment.BallStart, DelayMs: 0 }), $"{lua}:enable()");
     }
 }

@@ -20,7 +20,7 @@ internal enum PinUse
     Lamp,
 }
 
-/// <summary>Reads addresses, and makes a platform of each chain: MPF ties one to a port, or finds it by its first card's serial number.</summary>
+/// <summary>Reads addresses, and makes a platform of each chain, which MPF ties to a port or finds by serial number.</summary>
 internal sealed class Chains
 {
     public const int FirstMatrixInput = 32;
@@ -50,18 +50,21 @@ internal sealed class Chains
             }
         }
 
-        var isGen2 = (_hardware.Text("driverboards") ?? _opp.Text("driverboards"))?.Value.Equals("gen2", StringComparison.OrdinalIgnoreCase) == true;
+        var isGen2 = (FirstOf(_hardware, "driverboards") ?? FirstOf(_opp, "driverboards")) == "gen2";
         _defaultPlatform = FirstOf(_hardware, "platform") ?? "virtual";
         if (_defaultPlatform is "virtual" or "smart_virtual" && (config.Has(Opp) || isGen2))
         {
-            _hardware.Review("platform", $"the platform is {_defaultPlatform}, but the machine is meant for OPP boards and is imported for them");
+            _hardware.Review(
+                "platform", $"the platform is {_defaultPlatform}, but the machine is meant for OPP boards and is imported for them");
             _defaultPlatform = Opp;
         }
     }
 
     /// <summary>The platform of a device that is not on an OPP card, or null if it is on one.</summary>
     public string? OtherPlatform(Block device, string role) =>
-        (FirstOf(device, "platform") ?? FirstOf(_hardware, role) ?? _defaultPlatform) is not Opp and var other ? Spelling.Shorten(other) : null;
+        (FirstOf(device, "platform") ?? FirstOf(_hardware, role) ?? _defaultPlatform) is not Opp and var other
+            ? Spelling.Shorten(other)
+            : null;
 
     /// <summary>Null after reporting why there is no address.</summary>
     public Pin? Read(Block device, string key)
@@ -79,19 +82,25 @@ internal sealed class Chains
     {
         var parts = written.Value.Split('-', StringSplitOptions.TrimEntries);
         var chain = parts.Length > 2 ? string.Join('-', parts[..^2]) : null;
-        if (!TryParseNumber(parts[^1], out var number) || !TryParseNumber(parts.Length > 1 ? parts[^2] : "0", out var card) || chain == ""
+        if (!TryParseNumber(parts[^1], out var number)
+            || !TryParseNumber(parts.Length > 1 ? parts[^2] : "0", out var card) || chain == ""
             || (parts.Length > 3 && !IsOnlyPort(chain)))
         {
-            _config.Notes.Fault(written.Place, $"{subject}: \"{Spelling.Shorten(written.Value)}\" is not an OPP address, which is chain-card-number");
+            _config.Notes.Fault(
+                written.Place, $"{subject}: \"{Spelling.Shorten(written.Value)}\" is not an OPP address, which is chain-card-number");
             return null;
         }
 
         if (chain is null && _ports.Count > 1 && _config.Version > 4)
         {
-            _config.Notes.Fault(written.Place, $"{subject}: with several ports, {written.Value} must begin with its chain; it is put on chain 0");
+            _config.Notes.Fault(
+                written.Place, $"{subject}: with several ports, {written.Value} must begin with its chain; it is put on chain 0");
         }
 
-        var name = chain is not null && !IsOnlyPort(chain) ? PlatformName(chain) : _ports.Count <= 1 && _portOf.Count == 1 ? _portOf.Keys.First() : "0";
+        var name = chain is not null && !IsOnlyPort(chain)
+            ? PlatformName(chain)
+            : _ports.Count <= 1 && _portOf.Count == 1 ? _portOf.Keys.First()
+            : "0";
         _named.TryAdd(name, written.Place);
         return new Pin(name, card, number);
     }
@@ -142,11 +151,13 @@ internal sealed class Chains
         }
         else if (unplaced.Count > freePorts.Count)
         {
-            _opp.Fault("ports", $"it lists no port for some of the chains {string.Join(", ", unplaced)}; they are looked for by serial number");
+            _opp.Fault("ports",
+                $"it lists no port for some of the chains {string.Join(", ", unplaced)}; they are looked for by serial number");
         }
         else if (unplaced.Count < freePorts.Count)
         {
-            _opp.Review("ports", $"no device is on {freePorts.Count - unplaced.Count} of these ports, so Backbox leaves those cards alone");
+            _opp.Review(
+                "ports", $"no device is on {freePorts.Count - unplaced.Count} of these ports, so Backbox leaves those cards alone");
         }
 
         foreach (var (name, place) in _named.OrderBy(chain => (chain.Key.Length, chain.Key)))
@@ -178,7 +189,8 @@ internal sealed class Chains
             platform.Set("matrix_polarity", "closed_low").Comments.Add("the matrix is read as MPF reads it");
             if (_config.Version == 4 || (_config.Version == 5 && IsPsoc(platform.Name)))
             {
-                _config.Notes.Review(platform.Origin, $"the matrix of chain {platform.Name} is numbered as since MPF 0.53. Earlier releases "
+                _config.Notes.Review(
+                    platform.Origin, $"the matrix of chain {platform.Name} is numbered as since MPF 0.53. Earlier releases "
                     + "exchanged 32-63 with 64-95, so try its switches with \"backbox bench\"");
             }
         }

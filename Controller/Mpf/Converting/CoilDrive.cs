@@ -42,7 +42,8 @@ internal sealed class CoilDrive
         _hold = ReadHold(coil) ?? _mostHold ?? (coil.Flag("allow_enable") == true ? 1 : 0);
         _maxHold = coil.Read("max_hold_duration", MpfValues.Seconds, "a time") is > 0 and var longest ? longest : null;
         _recycles = coil.Flag(KeyFor("default_recycle", "recycle"));
-        _restFactor = (coil.Whole("recycle_factor") ?? coil.Child("platform_settings").Whole("recycle_factor")) is > 0 and var factor ? factor : null;
+        var factor = coil.Whole("recycle_factor") ?? coil.Child("platform_settings").Whole("recycle_factor");
+        _restFactor = factor > 0 ? factor : null;
         coil.Take("allow_enable");
         Doubt(coil);
     }
@@ -104,19 +105,24 @@ internal sealed class CoilDrive
 
         if (isOnPsoc && _pulsePower < 1)
         {
-            Device.Review("default_pulse_power", "chained cards cannot lower a pulse's power, so it pulses at full power, as it did under MPF");
+            Device.Review(
+                "default_pulse_power", "chained cards cannot lower a pulse's power, so it pulses at full power, as it did under MPF");
             _pulsePower = null;
         }
 
         Set("pulse", PulseKey, (key, place) => Item.SetTime(key, Pulse, place));
-        Set("pulse_power", "default_pulse_power", (key, place) => Item.SetShare(key, _pulsePower < 1 ? Math.Max(_pulsePower.Value, WeakestPulse) : null, place));
-        Set("max_pulse", "max_pulse_ms", (key, place) => Item.SetTime(key, MaxPulse == Math.Max(UsualMaxPulse, Pulse) ? null : MaxPulse, place));
+        Set("pulse_power", "default_pulse_power", (key, place) =>
+            Item.SetShare(key, _pulsePower < 1 ? Math.Max(_pulsePower.Value, WeakestPulse) : null, place));
+        Set("max_pulse", "max_pulse_ms", (key, place) =>
+            Item.SetTime(key, MaxPulse == Math.Max(UsualMaxPulse, Pulse) ? null : MaxPulse, place));
         Set("hold_power", "default_hold_power", (key, place) => Item.SetShare(key, CanHold ? HoldPower : null, place));
         Set("max_hold", "max_hold_duration", (key, place) => Item.SetTime(key, CanHold ? _maxHold : null, place));
         Item.SetTime("rest", RestFactor() * Pulse);
         if (_hold > 0 && HoldPower != _hold)
         {
-            Item.Comments.Add(CanHold ? $"MPF made {HoldPower * 16}/16 of a hold power of {_hold}" : $"MPF made no hold of a hold power of {_hold}");
+            Item.Comments.Add(CanHold
+                ? $"MPF made {HoldPower * 16}/16 of a hold power of {_hold}"
+                : $"MPF made no hold of a hold power of {_hold}");
         }
     }
 

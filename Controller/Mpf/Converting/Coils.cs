@@ -17,13 +17,23 @@ internal sealed class Coils(Conversion conversion) : Parts("coil")
     {
         var config = conversion.Config;
         var machinePulse = config.Settings("mpf").Milliseconds("default_pulse_ms") ?? UsualPulse;
+        foreach (var section in new[] { "dual_wound_coils", "digital_outputs" })
+        {
+            // Other devices may name these as their coils.
+            foreach (var (name, _) in (MpfConfig.Peek(config.Files.Root, section) as MapNode)?.Pairs ?? [])
+            {
+                Add(name.Text, null);
+            }
+        }
+
         foreach (var device in config.Devices("coils", "coil"))
         {
             var item = conversion.IsOnOpp(device, "coils") ? conversion.Add("coils", device) : null;
             Add(device.Name, item);
             if (item is not null)
             {
-                _drives[item] = new CoilDrive(device, item, conversion.Chains.Place(item, device, PinUse.Solenoid), config.Version, machinePulse);
+                _drives[item] =
+                    new CoilDrive(device, item, conversion.Chains.Place(item, device, PinUse.Solenoid), config.Version, machinePulse);
             }
         }
     }
@@ -36,7 +46,8 @@ internal sealed class Coils(Conversion conversion) : Parts("coil")
             Play(name, actions);
         }
 
-        var psocChains = _drives.Values.Select(drive => drive.Pin?.Chain).OfType<string>().Distinct().Where(conversion.Chains.IsPsoc).ToHashSet();
+        var psocChains =
+            _drives.Values.Select(drive => drive.Pin?.Chain).OfType<string>().Distinct().Where(conversion.Chains.IsPsoc).ToHashSet();
         foreach (var (item, drive) in _drives)
         {
             drive.Write(drive.Pin is { } pin && psocChains.Contains(pin.Chain));
@@ -69,14 +80,17 @@ internal sealed class Coils(Conversion conversion) : Parts("coil")
             return;
         }
 
-        var coils = (actions as MapNode)?.Pairs.Select(pair => (Name: new Located<string>(pair.Key.Text, pair.Key.Place), How: (Node?)pair.Value))
+        var coils = (actions as MapNode)?.Pairs.Select(pair =>
+            (Name: new Located<string>(pair.Key.Text, pair.Key.Place), How: (Node?)pair.Value))
             ?? conversion.Config.ListOf(actions).Select(coil => (coil, (Node?)null));
         foreach (var (coil, how) in coils)
         {
             if (FindOrReport(coil, "coil_player", conversion.Notes) is { } item)
             {
-                var settings = new Block(conversion.Config, "coil_player", "coil_player's coil", new(coil.Place, coil.Value), coil.Place, (how as MapNode)?.Pairs ?? []);
-                Play(trigger, _drives[item], settings, (how as ScalarNode)?.Text is { Length: > 0 } action ? action : settings.Text("action")?.Value ?? "pulse");
+                var settings = new Block(
+                    conversion.Config, "coil_player", "coil", new(coil.Place, coil.Value), coil.Place, (how as MapNode)?.Pairs ?? []);
+                var action = how is ScalarNode { IsEmpty: false } word ? word.Text : settings.Text("action")?.Value;
+                Play(trigger, _drives[item], settings, action ?? "pulse");
             }
         }
     }
@@ -84,7 +98,8 @@ internal sealed class Coils(Conversion conversion) : Parts("coil")
     private void Play(Trigger trigger, CoilDrive drive, Block settings, string action)
     {
         var (coil, asked) = (Lua(drive.Item.Name), settings.Milliseconds("pulse_ms"));
-        var isWeaker = settings.Pairs.Any(pair => pair.Key.Text.Contains("power", StringComparison.OrdinalIgnoreCase)) || settings.IsInDoubt("pulse_ms");
+        var isWeaker = settings.Pairs.Any(pair => pair.Key.Text.Contains("power", StringComparison.OrdinalIgnoreCase))
+            || settings.IsInDoubt("pulse_ms");
         switch (isWeaker ? "" : action.ToLowerInvariant())
         {
             case "pulse" when asked is null || drive.Allow(asked) is not null:

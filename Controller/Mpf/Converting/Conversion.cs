@@ -51,7 +51,8 @@ internal sealed class Conversion
         Config.ReportUnread();
     }
 
-    public Dictionary<string, string> WriteScript() => Script.Write(Switches.Tagged(BallDeviceConfig.Playfield).Count > 0, Events.Awaited);
+    public Dictionary<string, string> WriteScript() =>
+        Script.Write(Switches.Tagged(BallDeviceConfig.Playfield).Count > 0, Events.Awaited);
 
     /// <summary>Starts a device's entry, under its own name and with the builder's comments.</summary>
     public Item Add(string section, Block device, string suffix = "")
@@ -102,7 +103,9 @@ internal sealed class Conversion
 
         // MPF takes any unit, and only fractions of the playfield mean the same here.
         double? Coordinate(string key) => device.Section is "switches" or "lights"
-            && device.Pairs.FirstOrDefault(pair => pair.Key.Text == key).Value is ScalarNode number ? MpfValues.Share(number.Text) : null;
+            && device.Pairs.FirstOrDefault(pair => pair.Key.Text == key).Value is ScalarNode number
+                ? MpfValues.Share(number.Text)
+                : null;
     }
 
     public static List<string> TagsOf(Block device) => device.List("tags").ConvertAll(tag => tag.Value);

@@ -20,7 +20,7 @@ internal enum Moment
 }
 
 /// <param name="Things">Lua for the events or switches that stand for it.</param>
-internal sealed record Trigger(string Name, Moment Moment, IReadOnlyList<string> Things, int DelayMs = 0);
+internal sealed record Trigger(string Name, Moment Moment, IReadOnlyList<string> Things, int DelayMs = 0, Place Place = default);
 
 /// <summary>Turns MPF's lists of events into handlers.</summary>
 internal sealed partial class Events(MpfConfig config, Switches switches, Script script)
@@ -57,10 +57,12 @@ internal sealed partial class Events(MpfConfig config, Switches switches, Script
     /// <summary>The events under a key, or those that MPF takes when the key is absent.</summary>
     public List<Trigger> Read(Block device, string key, string fallback = "")
     {
-        var written = device.Take(key) is MapNode map
-            ? map.Pairs.Select(pair => (new Located<string>(pair.Key.Text, pair.Key.Place), DelayOf(device, pair.Value)))
-            : (device.Has(key) ? device.List(key) : MpfConfig.ListOf(new ScalarNode(device.Place, fallback), atSpaces: true)).Select(name => (name, (int?)0));
-        return [.. written.Select(each => each.Item2 is { } delay ? Translate(each.Item1, device.Subject, delay) : null).OfType<Trigger>()];
+        var triggers = device.Take(key) is MapNode delays
+            ? delays.Pairs.Select(pair =>
+                DelayOf(device, pair.Value) is { } delay ? Translate(new(pair.Key.Text, pair.Key.Place), device.Subject, delay) : null)
+            : (device.Has(key) ? device.List(key) : MpfConfig.ListOf(new ScalarNode(device.Place, fallback), atSpaces: true))
+                .Select(name => Translate(name, device.Subject));
+        return [.. triggers.OfType<Trigger>()];
     }
 
     /// <summary>Null after reporting why it cannot be listened for.</summary>
@@ -68,7 +70,8 @@ internal sealed partial class Events(MpfConfig config, Switches switches, Script
     {
         if (written.Value.Contains('{'))
         {
-            config.Notes.LeftOut(written.Place, $"{subject}: the event {Spelling.Shorten(written.Value)}, as its condition has to be rewritten in Lua");
+            config.Notes.LeftOut(written.Place,
+                $"{subject}: the event {Spelling.Shorten(written.Value)}, as its condition has to be rewritten in Lua");
             return null;
         }
 
@@ -84,10 +87,11 @@ internal sealed partial class Events(MpfConfig config, Switches switches, Script
             : ModeEvent().Match(name) is { Success: true } mode && RunsEachBall(mode.Groups[1].Value)
                 ? Known[mode.Groups[2].Value.StartsWith("start", StringComparison.Ordinal) ? "ball_started" : "ball_ending"]
             : (switches.Raising(name).Count > 0 || _relayed.Contains(name) ? Moment.Other : Moment.Awaited, name);
-        List<string> things = own == name && switches.Raising(name) is [_, ..] raisers ? [.. raisers.Select(each => Switches.Lua(each.Switch, each.IsRelease))]
+        List<string> things = own == name && switches.Raising(name) is [_, ..] raisers
+                ? [.. raisers.Select(each => Switches.Lua(each.Switch, each.IsRelease))]
             : own == "" ? []
             : [Quoting.Quoted(own)];
-        return new Trigger(name, moment, things, delayMs);
+        return new Trigger(name, moment, things, delayMs, written.Place);
     }
 
     /// <summary>Raises an event of the builder's own whenever a switch changes.</summary>
@@ -113,7 +117,11 @@ internal sealed partial class Events(MpfConfig config, Switches switches, Script
                 script.On(things, together.Key, statement, isFirst);
             }
 
-            Awaited.UnionWith(together.Where(trigger => trigger.Moment == Moment.Awaited).Select(trigger => trigger.Name));
+            foreach (var trigger in together.Where(trigger => trigger.Moment == Moment.Awaited && Awaited.Add(trigger.Name)))
+            {
+                config.Notes.LeftOutDevice(
+                    "whatever raised", $"these events, which {Script.EventsFile} waits for", trigger.Place, trigger.Name);
+            }
         }
     }
 
@@ -134,7 +142,8 @@ internal sealed partial class Events(MpfConfig config, Switches switches, Script
         if (!_ballModes.TryGetValue(mode, out var isEachBall))
         {
             _ballModes[mode] = isEachBall = config.Files.ReadMode(mode) is { } file
-                ? config.ListOf(MpfConfig.Peek(file, "mode", "start_events")).Exists(name => Known.GetValueOrDefault(name.Value).Moment == Moment.BallStart)
+                ? config.ListOf(MpfConfig.Peek(file, "mode", "start_events"))
+                    .Exists(name => Known.GetValueOrDefault(name.Value).Moment == Moment.BallStart)
                 : mode == "base";
         }
 

@@ -49,7 +49,8 @@ internal sealed partial class Game(Conversion conversion, BallDevices balls)
         else
         {
             item.Set("ball_search", "forever");
-            item.CommentsAbove.Add("As under MPF, a stuck ball is not searched for. For a search, tag each playfield switch and remove ball_search.");
+            item.CommentsAbove.Add(
+                "As under MPF, a stuck ball is not searched for. For a search, tag each playfield switch and remove ball_search.");
         }
     }
 
@@ -89,7 +90,8 @@ internal sealed partial class Game(Conversion conversion, BallDevices balls)
         var (room, installed) = (homes.Sum(device => device.Capacity), Within(machine, "balls_installed", 1, 100));
         if (installed > room && room > 0)
         {
-            machine.Fault("balls_installed", $"{installed} balls are installed, but the trough has room for {room}; Backbox goes by the balls that it finds");
+            machine.Fault("balls_installed",
+                $"{installed} balls are installed, but the trough has room for {room}; Backbox goes by the balls that it finds");
             installed = null;
         }
 
@@ -104,8 +106,10 @@ internal sealed partial class Game(Conversion conversion, BallDevices balls)
         item.SetNames("tilt_switch", Free(tilt, Tagged(tilt, "tilt_warning_switch_tag", "tilt_warning")), tilt.Place);
         var slams = Free(tilt, Tagged(tilt, "slam_tilt_switch_tag", "slam_tilt"));
         item.Set("slam_switch", slams.FirstOrDefault());
-        slams.Skip(1).ToList().ForEach(name => conversion.Script.On([Quoting.LuaField("switch", name)], 0, "game.abort()", isFirst: false));
-        Tagged(tilt, "tilt_switch_tag", "tilt").ForEach(name => conversion.Script.On([Quoting.LuaField("switch", name)], 0, "game.tilt()", isFirst: false));
+        slams.Skip(1)
+            .ToList().ForEach(name => conversion.Script.On([Quoting.LuaField("switch", name)], 0, "game.abort()", isFirst: false));
+        Tagged(tilt, "tilt_switch_tag", "tilt")
+            .ForEach(name => conversion.Script.On([Quoting.LuaField("switch", name)], 0, "game.tilt()", isFirst: false));
 
         // MPF counts the shove that tilts as a warning.
         item.Set("tilt_warnings", Within(tilt, "warnings_to_tilt", 1, 21) - 1);
@@ -125,7 +129,8 @@ internal sealed partial class Game(Conversion conversion, BallDevices balls)
         }
     }
 
-    private List<string> Tagged(Block block, string key, string usualTag) => Switches.Tagged(block.Text(key)?.Value ?? usualTag).ConvertAll(each => each.Name);
+    private List<string> Tagged(Block block, string key, string usualTag) =>
+        Switches.Tagged(block.Text(key)?.Value ?? usualTag).ConvertAll(each => each.Name);
 
     /// <summary>Claims those switches that have no other job.</summary>
     private List<string> Free(Block owner, List<string> names)
@@ -133,7 +138,8 @@ internal sealed partial class Game(Conversion conversion, BallDevices balls)
         var free = names.Distinct().Where(name => Switches.FindObstacle(name) is null).ToList();
         foreach (var name in names.Except(free))
         {
-            conversion.Notes.LeftOut(Switches.Find(name)?.Origin ?? owner.Place, $"the part of {owner.Subject} {Switches.FindObstacle(name)}");
+            conversion.Notes.LeftOut(
+                Switches.Find(name)?.Origin ?? owner.Place, $"the part of {owner.Subject} {Switches.FindObstacle(name)}");
         }
 
         Switches.Claim(owner, free);

@@ -46,7 +46,9 @@ internal sealed class LightPlan(Block device, Block settings, int? count)
     public bool FitsOneEntry => Channels.Count == 0
         ? Colours.Distinct().Count() == Colours.Length
         : Channels.DistinctBy(channel => channel.Colour).Count() == Channels.Count && (Channels.Count == 1
-            || Channels.Index().All(each => each.Item.Output == LightOutput.Pixel && each.Item.Pin == Channels[0].Pin.Plus(each.Index)));
+            || Channels.Index()
+                .All(each => each.Item.Output == LightOutput.Pixel && each.Item.Pin == Channels[0].Pin.Plus(each.Index)));
 
-    public void StartAt(Pin? first) => Channels = first is { } pin ? [.. Colours.Select((colour, i) => new Channel(colour, Output, pin.Plus(i)))] : [];
+    public void StartAt(Pin? first) =>
+        Channels = first is { } pin ? [.. Colours.Select((colour, i) => new Channel(colour, Output, pin.Plus(i)))] : [];
 }

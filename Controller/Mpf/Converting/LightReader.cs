@@ -23,7 +23,8 @@ internal sealed partial class LightReader(Conversion conversion)
 
         foreach (var section in new[] { "light_stripes", "light_rings", "neoseg_displays", "led_stripes", "led_rings" })
         {
-            config.Devices(section, "strip").ForEach(device => ReadStrip(device, section.StartsWith("led", StringComparison.Ordinal) ? "leds" : "lights"));
+            config.Devices(section, "strip")
+                .ForEach(device => ReadStrip(device, section.StartsWith("led", StringComparison.Ordinal) ? "leds" : "lights"));
         }
 
         var placed = new HashSet<LightPlan>();
@@ -41,7 +42,9 @@ internal sealed partial class LightReader(Conversion conversion)
 
     private void ReadStrip(Block strip, string role)
     {
-        var count = strip.Section == "neoseg_displays" ? strip.Text("size")?.Value switch { "8digit" => 120, "2digit" => 30, _ => null } : strip.Whole("count");
+        var count = strip.Section == "neoseg_displays"
+            ? strip.Text("size")?.Value switch { "8digit" => 120, "2digit" => 30, _ => null }
+            : strip.Whole("count");
         var template = strip.Child(role == "leds" ? "led_template" : "light_template");
         if (count is not (> 0 and <= LongestStrip))
         {
@@ -71,7 +74,11 @@ internal sealed partial class LightReader(Conversion conversion)
         _plans.Add(plan);
         plan.Output = role == "matrix_lights" ? LightOutput.Incandescent : OutputOf(settings) ?? LightOutput.Pixel;
         plan.PreviousName = device.Text("previous");
-        plan.AddressKey = plan.PreviousName is not null ? "previous" : device.Take("start_channel") is not null ? "start_channel" : channels.Count > 0 ? "channels" : "number";
+        plan.AddressKey = plan.PreviousName is not null
+            ? "previous"
+            : device.Take("start_channel") is not null ? "start_channel"
+            : channels.Count > 0 ? "channels"
+            : "number";
         plan.Colours = ReadColours(plan);
         switch (plan.AddressKey)
         {
@@ -81,7 +88,8 @@ internal sealed partial class LightReader(Conversion conversion)
             case "channels":
                 var pins = channels.ConvertAll(each => Chains.Read(each.Settings, "number"));
                 plan.Channels = pins.Contains(null) ? [] : [.. channels
-                    .Zip(pins, (each, pin) => new Channel(each.Colour, OutputOf(each.Settings) ?? LightOutput.Pixel, pin!.Value)).OrderBy(each => each.Pin.Number)];
+                    .Zip(pins, (each, pin) => new Channel(each.Colour, OutputOf(each.Settings) ?? LightOutput.Pixel, pin!.Value))
+                        .OrderBy(each => each.Pin.Number)];
                 break;
             case "number":
                 var first = plan.Count is null ? Chains.Read(device, "number") : FirstOfStrip(device);
@@ -110,7 +118,8 @@ internal sealed partial class LightReader(Conversion conversion)
         }
         else if (plan.AddressKey == "number" && type is not null && type.Length != usual.Length)
         {
-            settings.Fault("type", $"number gives it {usual.Length} channel(s), which does not fit the type {type}; it starts at the first of them");
+            settings.Fault("type",
+                $"number gives it {usual.Length} channel(s), which does not fit the type {type}; it starts at the first of them");
         }
 
         return fault is null ? type ?? usual : usual;
@@ -123,7 +132,8 @@ internal sealed partial class LightReader(Conversion conversion)
         {
             var node = colours.Take(colour);
             channels.AddRange((node is ListNode list ? list.Items : node is null ? [] : [node]).Select(each => (colour[0], new Block(
-                conversion.Config, light.Section, $"{colour} channel of {light.Subject}", null, each.Place, (each as MapNode)?.Pairs ?? []))));
+                conversion.Config,
+                    light.Section, $"{colour} channel of {light.Subject}", null, each.Place, (each as MapNode)?.Pairs ?? []))));
         }
 
         return channels;

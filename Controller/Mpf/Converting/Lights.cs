@@ -8,7 +8,8 @@ internal sealed class Lights(Conversion conversion)
     private const int LampsOfCard = 32;
     private const double UsualGamma = 2.5;
 
-    private static readonly Dictionary<char, string> ColourNames = new() { ['r'] = "red", ['g'] = "green", ['b'] = "blue", ['w'] = "white" };
+    private static readonly Dictionary<char, string> ColourNames =
+        new() { ['r'] = "red", ['g'] = "green", ['b'] = "blue", ['w'] = "white" };
 
     private readonly Dictionary<(string Chain, int Card), string> _matrixTypes = [];
     private readonly Dictionary<string, bool> _hasColourTable = [];
@@ -24,7 +25,8 @@ internal sealed class Lights(Conversion conversion)
             Chains.Use(channel.Pin, channel.Output == LightOutput.Pixel ? PinUse.Pixel : PinUse.Lamp);
         }
 
-        foreach (var card in channels.Where(each => each.Channel.Output == LightOutput.Matrix).GroupBy(each => (each.Channel.Pin.Chain, each.Channel.Pin.Card)))
+        foreach (var card in channels.Where(each => each.Channel.Output == LightOutput.Matrix)
+            .GroupBy(each => (each.Channel.Pin.Chain, each.Channel.Pin.Card)))
         {
             var highest = card.Max(each => each.Channel.Pin.Number + (each.Plan.Count ?? 1) - 1);
             _matrixTypes[card.Key] = ChooseMatrixType(card.Key.Chain, card.Key.Card, highest, card.First().Plan.Settings);
@@ -47,7 +49,8 @@ internal sealed class Lights(Conversion conversion)
 
         var isMatrix = conversion.Config.Version == 6 || Chains.IsFoundBySerial(chain) || uses.Exists(each => each.Use == PinUse.Lamp);
         var (type, other) = isMatrix ? ("lamp_matrix", "lamp") : ("lamp", "lamp_matrix");
-        conversion.Notes.Review(first.PlaceOf("subtype"), $"subtype: matrix means a lamp matrix from firmware 2.1.0.0, and incandescent wings before it. "
+        conversion.Notes.Review(
+            first.PlaceOf("subtype"), $"subtype: matrix means a lamp matrix from firmware 2.1.0.0, and incandescent wings before it. "
             + $"The lamps of card {chain}-{card} have \"type: {type}\"; if \"backbox scan\" shows otherwise, make it {other}");
         return type;
     }
@@ -57,7 +60,8 @@ internal sealed class Lights(Conversion conversion)
         var (item, place) = (conversion.Add("lights", plan.Device), plan.Device.PlaceOf(plan.AddressKey));
         var first = plan.Channels is [var known, ..] ? known : (Channel?)null;
         var colours = first is null ? plan.Colours : string.Concat(plan.Channels.Select(channel => channel.Colour));
-        if (plan.Previous is { FitsOneEntry: true } previous && (previous.Channels is [var before, ..] ? before.Output : previous.Output) == plan.Output)
+        if (plan.Previous is { FitsOneEntry: true } previous
+            && (previous.Channels is [var before, ..] ? before.Output : previous.Output) == plan.Output)
         {
             item.Set("after", Names.Tidy(previous.Device.Name), place);
         }
@@ -70,7 +74,10 @@ internal sealed class Lights(Conversion conversion)
             item.Set(plan.PreviousName is null ? "at" : "after", plan.PreviousName?.Value ?? Item.Unknown, place);
         }
 
-        item.Set("type", first is { } start ? TypeOf(start, colours) : plan.Output == LightOutput.Pixel ? colours : "lamp", plan.Settings.PlaceOf("type"));
+        item.Set("type", first is { } start
+            ? TypeOf(start, colours)
+            : plan.Output == LightOutput.Pixel ? colours
+            : "lamp", plan.Settings.PlaceOf("type"));
         item.Set("count", plan.Count);
         Label(item, plan);
         if (plan.Count is not null)
@@ -88,7 +95,8 @@ internal sealed class Lights(Conversion conversion)
             return;
         }
 
-        plan.Device.Review(plan.AddressKey, $"its channels are not one run of different colours, so each is now a light of its own, tagged {plan.Device.Name}");
+        plan.Device.Review(plan.AddressKey,
+            $"its channels are not one run of different colours, so each is now a light of its own, tagged {plan.Device.Name}");
         foreach (var (index, channel) in plan.Channels.Index())
         {
             var twin = plan.Channels.Count(each => each.Colour == channel.Colour) > 1 ? $"_{index + 1}" : "";
@@ -107,7 +115,9 @@ internal sealed class Lights(Conversion conversion)
     }
 
     private static void Label(Item item, LightPlan plan, params string[] tags) => Conversion.Label(
-        item, plan.Device, [.. Conversion.TagsOf(plan.Device), .. Conversion.TagsOf(plan.Settings), .. plan.Count is null ? tags : [plan.Device.Name]]);
+        item, plan.Device, [.. Conversion.TagsOf(plan.Device), .. Conversion.TagsOf(plan.Settings), .. plan.Count is null
+            ? tags
+            : [plan.Device.Name]]);
 
     private string TypeOf(Channel first, string colours) => first.Output switch
     {
@@ -135,12 +145,16 @@ internal sealed class Lights(Conversion conversion)
         if (curves.Count > 0 && curves.Count == used.Count)
         {
             var lighting = conversion.Draft.Add("lighting", "", profiles.Place).Set("gamma", $"{curves.Max(curve => curve.Gamma)}");
-            lighting.SetShare("brightness", curves.Min(curve => curve.Brightness) is < 1 and var dimmest ? Math.Floor(dimmest * 1000) / 1000 : null);
-            settings.Review("color_correction_profiles", "all lights now have the gamma and brightness of the dimmest profile, with no tint");
+            lighting.SetShare("brightness", curves.Min(curve => curve.Brightness) is < 1 and var dimmest
+                ? Math.Floor(dimmest * 1000) / 1000
+                : null);
+            settings.Review(
+                "color_correction_profiles", "all lights now have the gamma and brightness of the dimmest profile, with no tint");
         }
         else if (used.Exists(name => name is not null))
         {
-            settings.LeftOut("color_correction_profiles", "colour correction, as not every light has a profile. Those that had one may now be "
+            settings.LeftOut(
+                "color_correction_profiles", "colour correction, as not every light has a profile. Those that had one may now be "
                 + "brighter and draw more current; \"lighting: { brightness: 50% }\" dims them all");
         }
     }

@@ -7,7 +7,8 @@ internal static class Names
     private const int Longest = 64;
 
     public static string Tidy(string name) =>
-        string.Concat(name.Take(Longest).Select(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' ? letter : '_').DefaultIfEmpty('_'));
+        string.Concat(name.Take(Longest)
+            .Select(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' ? letter : '_').DefaultIfEmpty('_'));
 }
 
 /// <summary>Devices of one kind by their names in the original, where older MPF versions let the letter case differ.</summary>

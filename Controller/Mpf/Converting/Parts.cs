@@ -15,10 +15,12 @@ internal class Parts(string kind) : Names<Item>
 
     /// <summary>Why a device that needs these parts cannot be carried over, or null if it can.</summary>
     public string? FindObstacle(params IEnumerable<string?> names) => FindMissing(names)
-        ?? names.OfType<string>().Where(_owners.ContainsKey).Select(name => $"whose {kind} {name} belongs to {_owners[name]} already").FirstOrDefault();
+        ?? names.OfType<string>()
+            .Where(_owners.ContainsKey).Select(name => $"whose {kind} {name} belongs to {_owners[name]} already").FirstOrDefault();
 
     /// <summary>The same for parts that it may share.</summary>
-    public string? FindMissing(params IEnumerable<string?> names) => names.Any(IsLeftOut) ? $"with a {kind} that is not carried over" : null;
+    public string? FindMissing(params IEnumerable<string?> names) =>
+        names.Any(IsLeftOut) ? $"with a {kind} that is not carried over" : null;
 
     public void Claim(Block owner, params IEnumerable<string?> names)
     {

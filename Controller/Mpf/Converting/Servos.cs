@@ -12,7 +12,8 @@ internal sealed class Servos(Conversion conversion)
 
     public void Convert()
     {
-        foreach (var device in conversion.Config.Devices("servos", "servo").Where(device => conversion.IsOnOpp(device, "servo_controllers")))
+        foreach (var device in conversion.Config.Devices("servos", "servo")
+            .Where(device => conversion.IsOnOpp(device, "servo_controllers")))
         {
             Convert(device);
         }
@@ -25,14 +26,16 @@ internal sealed class Servos(Conversion conversion)
         var (low, high) = (device.Share("servo_min") ?? 0, device.Share("servo_max") ?? 1);
         var (min, max) = (Math.Max(FewestSteps, Steps(0)), Math.Max(FewestSteps, Steps(1)));
         var isUnknown = device.IsInDoubt("servo_min", "servo_max");
-        item.Set("min", isUnknown ? Item.Unknown : (min * StepMicroseconds).Us().Text()).Set("max", (max * StepMicroseconds).Us().Text());
+        item.Set("min", isUnknown ? Item.Unknown : (min * StepMicroseconds).Us().Text())
+            .Set("max", (max * StepMicroseconds).Us().Text());
         Conversion.Label(item, device);
         if (Math.Min(Steps(0), Steps(1)) < FewestSteps)
         {
             device.Review("servo_min", "its range now ends at a pulse of 0.4ms, so positions have new numbers for the same angles");
         }
 
-        Move(conversion.Events.Read(device, "reset_events", UsualResets), device.Share("reset_position") ?? 0.5, device.PlaceOf("reset_position"));
+        Move(conversion.Events.Read(device, "reset_events", UsualResets),
+            device.Share("reset_position") ?? 0.5, device.PlaceOf("reset_position"));
         var positions = device.Child("positions");
         foreach (var (position, _) in positions.Pairs)
         {
@@ -50,7 +53,8 @@ internal sealed class Servos(Conversion conversion)
         {
             if (Steps(position) < FewestSteps)
             {
-                conversion.Notes.LeftOut(place, $"{device.Subject}: position {position}, whose pulse is shorter than the 0.4ms that Backbox sends");
+                conversion.Notes.LeftOut(
+                    place, $"{device.Subject}: position {position}, whose pulse is shorter than the 0.4ms that Backbox sends");
                 return;
             }
 

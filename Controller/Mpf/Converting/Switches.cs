@@ -11,7 +11,8 @@ internal sealed class Switches(Conversion conversion) : Parts("switch")
 
     public IEnumerable<Item> All => _all.Select(each => each.Item);
 
-    public List<Item> Tagged(string tag) => [.. _all.Where(each => each.Tags.Contains(tag, StringComparer.OrdinalIgnoreCase)).Select(each => each.Item)];
+    public List<Item> Tagged(string tag) =>
+        [.. _all.Where(each => each.Tags.Contains(tag, StringComparer.OrdinalIgnoreCase)).Select(each => each.Item)];
 
     /// <summary>The switches for which MPF raises an event, by their names, their tags or their own settings.</summary>
     public IReadOnlyList<(Item Switch, bool IsRelease)> Raising(string name) => _raisers.GetValueOrDefault(name) ?? [];
@@ -19,7 +20,8 @@ internal sealed class Switches(Conversion conversion) : Parts("switch")
     public void Convert()
     {
         var config = conversion.Config;
-        var activeTags = config.Pairs("playfields").Select(pair => pair.Key.Text).Append("playfield").Select(name => $"{name}_active").ToList();
+        var activeTags =
+            config.Pairs("playfields").Select(pair => pair.Key.Text).Append("playfield").Select(name => $"{name}_active").ToList();
         var carried = new List<(Block Device, Item Item)>();
         foreach (var device in config.Devices("switches", "switch"))
         {
@@ -32,10 +34,12 @@ internal sealed class Switches(Conversion conversion) : Parts("switch")
         foreach (var (device, item) in carried)
         {
             var written = Conversion.TagsOf(device);
-            var tags = written.ConvertAll(tag => activeTags.Contains(tag, StringComparer.OrdinalIgnoreCase) ? BallDeviceConfig.Playfield : tag);
+            var tags = written.ConvertAll(tag =>
+                activeTags.Contains(tag, StringComparer.OrdinalIgnoreCase) ? BallDeviceConfig.Playfield : tag);
             Conversion.Label(item, device, tags);
             _all.Add((item, tags));
-            NoteEvents(item, isRelease: false, [$"{device.Name}_active", .. written.SelectMany(tag => new[] { $"sw_{tag}", $"sw_{tag}_active" })]);
+            NoteEvents(item,
+                isRelease: false, [$"{device.Name}_active", .. written.SelectMany(tag => new[] { $"sw_{tag}", $"sw_{tag}_active" })]);
             NoteEvents(item, isRelease: true, [$"{device.Name}_inactive", .. written.Select(tag => $"sw_{tag}_inactive")]);
             Announce(device, item, "events_when_activated", isRelease: false);
             Announce(device, item, "events_when_deactivated", isRelease: true);
@@ -43,15 +47,18 @@ internal sealed class Switches(Conversion conversion) : Parts("switch")
     }
 
     /// <summary>Lua for a switch's hit or release.</summary>
-    public static string Lua(Item item, bool isRelease = false) => Quoting.LuaField("switch", item.Name) + (isRelease ? ".released" : "");
+    public static string Lua(Item item, bool isRelease = false) =>
+        Quoting.LuaField("switch", item.Name) + (isRelease ? ".released" : "");
 
     private Item Convert(Block device)
     {
         var item = conversion.Add("switches", device);
         conversion.Chains.Place(item, device, PinUse.Input);
-        var isClosed = device.Read<bool>("type", text => text.ToUpperInvariant() switch { "NC" => true, "NO" or "FALSE" => false, _ => null }, "NO or NC");
+        var isClosed = device.Read<bool>("type", text =>
+            text.ToUpperInvariant() switch { "NC" => true, "NO" or "FALSE" => false, _ => null }, "NO or NC");
         item.Set("normally_closed", isClosed == true ? true : null);
-        item.SetTime("ignore_repeats", device.Milliseconds("ignore_window_ms") is > 0 and var window ? window : null, device.PlaceOf("ignore_window_ms"));
+        var window = device.Milliseconds("ignore_window_ms");
+        item.SetTime("ignore_repeats", window > 0 ? window : null, device.PlaceOf("ignore_window_ms"));
         if (device.IsInDoubt("type"))
         {
             item.Set("normally_closed", item.Has("normally_closed") ? null : Item.Unknown, device.PlaceOf("type"));
@@ -75,7 +82,8 @@ internal sealed class Switches(Conversion conversion) : Parts("switch")
             }
             else if (item.Has("key") || word is not ([_] or "space" or "enter"))
             {
-                conversion.LeaveOut(key, item.Has("key") ? "keys for a switch that has one already" : "keys that a terminal does not pass on");
+                conversion.LeaveOut(
+                    key, item.Has("key") ? "keys for a switch that has one already" : "keys that a terminal does not pass on");
             }
             else
             {

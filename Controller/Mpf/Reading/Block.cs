@@ -9,7 +9,8 @@ internal sealed class Block
     private readonly MpfConfig _config;
 
     /// <param name="kind">How messages call such a device, or with no name, the whole subject.</param>
-    public Block(MpfConfig config, string section, string kind, ScalarNode? name, Place place, IEnumerable<(ScalarNode Key, Node Value)> pairs)
+    public Block(
+        MpfConfig config, string section, string kind, ScalarNode? name, Place place, IEnumerable<(ScalarNode Key, Node Value)> pairs)
     {
         (_config, Section, Name, Place) = (config, section, name?.Text ?? "", place);
         Subject = name is null ? kind : $"{kind} \"{Spelling.Shorten(name.Text)}\"";
@@ -72,10 +73,28 @@ internal sealed class Block
 
     public int? Milliseconds(string key) => Read(key, MpfValues.Milliseconds, "a time");
 
-    /// <summary>The first of a list of times.</summary>
-    public int? FirstTime(string key) => List(key) is [var first, ..] ? Parse(key, first.Value, MpfValues.Milliseconds, "a time") : null;
+    /// <summary>The first of a list of times, where MPF has one for each target or number of balls.</summary>
+    public int? FirstTime(string key)
+    {
+        var times = List(key);
+        if (times.DistinctBy(time => time.Value).Count() > 1)
+        {
+            LeftOut(key, $"all but the first of {key}");
+        }
 
-    public List<Located<string>> List(string key) => _config.ListOf(Take(key));
+        return times is [var first, ..] ? Parse(key, first.Value, MpfValues.Milliseconds, "a time") : null;
+    }
+
+    public List<Located<string>> List(string key)
+    {
+        var node = Take(key);
+        if (node is MapNode || (node is ListNode list && list.Items.Any(item => item is not ScalarNode)))
+        {
+            Refuse(key, $"{key} takes a plain list, so what is nested in it is left out");
+        }
+
+        return _config.ListOf(node);
+    }
 
     /// <summary>Settings that are nested under a key. Absent ones are an empty block.</summary>
     public Block Child(string key)

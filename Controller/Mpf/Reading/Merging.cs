@@ -15,16 +15,19 @@ internal static class Merging
         return Join(map.Place, pairs, (first, key, value) =>
         {
             var outcome = depth == 0 ? "both parts are read" : "this one is used";
-            notes.Fault(key.Place, $"\"{Spelling.Shorten(key.Text)}\" is given twice (first on line {first.Key.Place.Line}); {outcome}");
+            notes.Fault(
+                key.Place, $"\"{Spelling.Shorten(key.Text)}\" is given twice (first on line {first.Key.Place.Line}); {outcome}");
             return depth == 0 ? Combine(first, key, value) : (key, value);
         }, foldsCase: depth == 0);
     }
 
-    private static (ScalarNode, Node?) Combine((ScalarNode Key, Node Value) first, ScalarNode key, Node value) => (first.Value, value) switch
+    private static (ScalarNode, Node?) Combine((ScalarNode Key, Node Value) first, ScalarNode key, Node value) =>
+        (first.Value, value) switch
     {
         (_, { IsEmpty: true }) => first,
         (_, MapNode map) when Holds(map, "_delete") => (key, null),
-        (_, MapNode map) when Holds(map, "_overwrite") => (key, map with { Pairs = [.. map.Pairs.Where(pair => pair.Key.Text != "_overwrite")] }),
+        (_, MapNode map) when Holds(map, "_overwrite") =>
+            (key, map with { Pairs = [.. map.Pairs.Where(pair => pair.Key.Text != "_overwrite")] }),
         (MapNode before, MapNode map) => (first.Key, Merge(before, map)),
         (ListNode before, ListNode list) => (first.Key, before with { Items = [.. before.Items, .. list.Items] }),
         _ => (key, value),

@@ -25,7 +25,8 @@ internal sealed partial class MpfConfig
 
         if (files.Version is null)
         {
-            notes.Fault(files.Start, $"the file does not begin with #config_version=; going by its settings, it is read as version {Version}");
+            notes.Fault(files.Start,
+                $"the file does not begin with #config_version=; going by its settings, it is read as version {Version}");
         }
     }
 
@@ -56,7 +57,8 @@ internal sealed partial class MpfConfig
 
     /// <summary>A section that has settings of its own. An absent one is empty.</summary>
     public Block Settings(string section) => _settings.TryGetValue(section, out var known) ? known
-        : _settings[section] = new Block(this, section, section, null, _sections.GetValueOrDefault(section).Key?.Place ?? Files.Start, Pairs(section));
+        : _settings[section] =
+            new Block(this, section, section, null, _sections.GetValueOrDefault(section).Key?.Place ?? Files.Start, Pairs(section));
 
     /// <summary>A setting that has slipped out to the level of the names is given back to the device above it.</summary>
     public List<Block> Devices(string section, string kind)
@@ -88,7 +90,8 @@ internal sealed partial class MpfConfig
         _taken.Add(section);
         if (_sections.TryGetValue(section, out var found) && found.Value is not MapNode && !MpfValues.IsNone(found.Value))
         {
-            Notes.Fault(found.Key.Place, $"{section} should hold indented lines of the form \"name:\", with no dash in front, so it is left out");
+            Notes.Fault(found.Key.Place,
+                $"{section} should hold indented lines of the form \"name:\", with no dash in front, so it is left out");
         }
 
         return (found.Value as MapNode)?.Pairs ?? [];
@@ -100,7 +103,8 @@ internal sealed partial class MpfConfig
         if (Variable().Match(text) is { Success: true } variable)
         {
             var name = variable.Groups["name"].Value;
-            string[] path = variable.Groups["kind"].Value == "machine" ? ["machine_vars", name, "initial_value"] : ["settings", name, "default"];
+            string[] path =
+                variable.Groups["kind"].Value == "machine" ? ["machine_vars", name, "initial_value"] : ["settings", name, "default"];
             return (Peek(Files.Root, path) as ScalarNode)?.Text;
         }
 
@@ -116,7 +120,8 @@ internal sealed partial class MpfConfig
         {
             if (MpfWords.Misspelt(key.Text, _taken) is { } meant)
             {
-                Notes.Fault(key.Place, $"MPF has no section \"{Spelling.Shorten(key.Text)}\", so it is left out; did you mean \"{meant}\"?");
+                Notes.Fault(
+                    key.Place, $"MPF has no section \"{Spelling.Shorten(key.Text)}\", so it is left out; did you mean \"{meant}\"?");
                 continue;
             }
 
@@ -126,7 +131,9 @@ internal sealed partial class MpfConfig
                 var names = inFile.Select(entry => Spelling.Shorten(entry.Value)).ToList();
                 var shown = key.Text == "modes" ? names.Count : Math.Min(names.Count, MostNamesListed);
                 var rest = shown < names.Count ? $" and {names.Count - shown} more" : "";
-                Notes.LeftOut(inFile.Key == key.Place.File ? key.Place : inFile.First().Place, $"{key.Text}: {string.Join(", ", names[..shown])}{rest}");
+                Notes.LeftOut(inFile.Key == key.Place.File
+                    ? key.Place
+                    : inFile.First().Place, $"{key.Text}: {string.Join(", ", names[..shown])}{rest}");
             }
         }
     }

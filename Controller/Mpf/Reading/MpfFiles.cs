@@ -19,7 +19,8 @@ internal sealed partial class MpfFiles
     {
         var entry = FindEntry(Path.GetFullPath(source));
         var folder = Path.GetDirectoryName(entry)!;
-        Folder = Path.GetFileName(folder).Equals("config", StringComparison.OrdinalIgnoreCase) ? Path.GetDirectoryName(folder)! : folder;
+        Folder =
+            Path.GetFileName(folder).Equals("config", StringComparison.OrdinalIgnoreCase) ? Path.GetDirectoryName(folder)! : folder;
         (_notes, Start) = (notes, new Place(NameOf(entry), 1, 1));
         var text = TextFile.Read(entry, out var fault)?.Text ?? throw new ImportException($"{entry} {fault}");
         Version = VersionOf(text);
@@ -52,9 +53,11 @@ internal sealed partial class MpfFiles
         }
 
         string[] usual = ["config/config.yaml", "config.yaml", "config/config.yml", "config.yml"];
-        var others = Find(source, "config") is { } config && Directory.Exists(config) ? Directory.GetFiles(config, "*.y*ml", AnyCase) : [];
+        var others =
+            Find(source, "config") is { } config && Directory.Exists(config) ? Directory.GetFiles(config, "*.y*ml", AnyCase) : [];
         return usual.Select(file => Find(source, file)).FirstOrDefault(File.Exists) ?? (others is [var only] ? only
-            : throw new ImportException($"{source} has no config/config.yaml; name the MPF machine's folder, or the file that MPF starts from"));
+            : throw new ImportException(
+                $"{source} has no config/config.yaml; name the MPF machine's folder, or the file that MPF starts from"));
     }
 
     /// <summary>Configs that were written on Windows or macOS often spell a file's name in another letter case.</summary>
@@ -73,7 +76,8 @@ internal sealed partial class MpfFiles
                 .FirstOrDefault(each => Path.GetFileName(each).Equals(part, StringComparison.OrdinalIgnoreCase)));
     }
 
-    private static int? VersionOf(string text) => VersionLine().Match(text) is { Success: true } match ? int.Parse(match.Groups[1].Value) : null;
+    private static int? VersionOf(string text) =>
+        VersionLine().Match(text) is { Success: true } match ? int.Parse(match.Groups[1].Value) : null;
 
     private string NameOf(string path) => Path.GetRelativePath(Folder, path).Replace('\\', '/');
 
@@ -101,7 +105,8 @@ internal sealed partial class MpfFiles
         {
             if (_including.Contains(NameOf(path)))
             {
-                _notes.Fault(include.Place, $"the includes go round in a circle: {string.Join(" includes ", [.. _including, NameOf(path)])}");
+                _notes.Fault(
+                    include.Place, $"the includes go round in a circle: {string.Join(" includes ", [.. _including, NameOf(path)])}");
             }
 
             return null;
@@ -120,7 +125,8 @@ internal sealed partial class MpfFiles
 
         if (VersionOf(text) != Version && Version is not null && text.Trim() != "")
         {
-            _notes.Fault(new Place(NameOf(path), 1, 1), $"it does not begin with #config_version={Version} as {Start.File} does, but is read so");
+            _notes.Fault(new Place(NameOf(path), 1, 1),
+                $"it does not begin with #config_version={Version} as {Start.File} does, but is read so");
         }
 
         return Load(path, text);

@@ -16,10 +16,13 @@ internal static partial class MpfValues
         _ => null,
     };
 
-    public static int? Whole(string text) => Number(text) is >= 0 and <= int.MaxValue and var number && number % 1 == 0 ? (int)number : null;
+    public static int? Whole(string text) =>
+        Number(text) is >= 0 and <= int.MaxValue and var number && number % 1 == 0 ? (int)number : null;
 
     public static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? number
+            : null;
 
     public static double? Share(string text) => Number(text) is >= 0 and <= 1 and var share ? share : null;
 
@@ -38,7 +41,8 @@ internal static partial class MpfValues
 
     private static int? Time(string text, double bareMs)
     {
-        var (unit, ms) = TimeUnits.FirstOrDefault(each => text.EndsWith(each.Unit, StringComparison.OrdinalIgnoreCase), (Unit: "", Ms: bareMs));
+        var (unit, ms) =
+            TimeUnits.FirstOrDefault(each => text.EndsWith(each.Unit, StringComparison.OrdinalIgnoreCase), (Unit: "", Ms: bareMs));
         return Number(text[..^unit.Length]) * ms is >= 0 and < int.MaxValue and var time ? (int)(time + 1e-6) : null;
     }
 

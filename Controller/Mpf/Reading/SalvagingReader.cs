@@ -16,7 +16,8 @@ internal sealed class SalvagingReader(string file, string[] lines, Notes notes)
         var tabbed = Array.FindIndex(lines, line => IsCode(line) && line.StartsWith('\t'));
         if (tabbed >= 0 && !lines.Any(line => IsCode(line) && line.AsSpan(0, Indent(line)).Contains(' ')))
         {
-            notes.Fault(new Place(file, tabbed + 1, 1), "the file is indented with tabs, which YAML forbids; each is read as one level");
+            notes.Fault(
+                new Place(file, tabbed + 1, 1), "the file is indented with tabs, which YAML forbids; each is read as one level");
             lines = [.. lines.Select(line => new string(' ', 2 * Indent(line)) + line.TrimStart())];
         }
 
@@ -52,7 +53,8 @@ internal sealed class SalvagingReader(string file, string[] lines, Notes notes)
 
         if (++_failures > MostFailures)
         {
-            throw new ImportException($"{problem.Place}: {problem.Message}. With {MostFailures} more such faults, this cannot be an MPF config");
+            throw new ImportException(
+                $"{problem.Place}: {problem.Message}. With {MostFailures} more such faults, this cannot be an MPF config");
         }
 
         if (depth == 0 && end > start + 1 && Parse(start, start + 1, out _) is [(var section, { IsEmpty: true })])
@@ -74,7 +76,9 @@ internal sealed class SalvagingReader(string file, string[] lines, Notes notes)
     {
         var problems = new Problems();
         var node = YamlReader.Read(file, string.Join('\n', lines[start..end]), problems, firstLine: start + 1);
-        problem = problems.All is [var first, ..] ? first : new Problem(Severity.Error, node!.Place, "expected lines of the form \"name: value\"");
+        problem = problems.All is [var first, ..]
+            ? first
+            : new Problem(Severity.Error, node!.Place, "expected lines of the form \"name: value\"");
         return node switch
         {
             MapNode map => [.. map.Pairs],

@@ -33,13 +33,15 @@ internal sealed class Item(string name, Place origin)
 
     public Item SetTime(string key, int? milliseconds, Place? place = null) => Add(key, milliseconds?.Ms().Text(), place);
 
-    public Item SetShare(string key, double? share, Place? place = null) => Add(key, share is null ? null : $"{share * 100:0.###}%", place);
+    public Item SetShare(string key, double? share, Place? place = null) =>
+        Add(key, share is null ? null : $"{share * 100:0.###}%", place);
 
     public Item SetList(string key, IEnumerable<string> values, Place? place = null) =>
         Add(key, string.Join(", ", values.Select(Quoting.Yaml)) is not "" and var items ? $"[{items}]" : null, place);
 
     /// <summary>One name stands without brackets.</summary>
-    public Item SetNames(string key, IReadOnlyList<string> names, Place place) => names is [var only] ? Set(key, only, place) : SetList(key, names, place);
+    public Item SetNames(string key, IReadOnlyList<string> names, Place place) =>
+        names is [var only] ? Set(key, only, place) : SetList(key, names, place);
 
     private Item Add(string key, string? yaml, Place? place)
     {

@@ -36,7 +36,8 @@ internal static class MachineFiles
 
         foreach (var section in MachineKeys.Sections.Select(section => section.Name).Where(section => draft[section].Count > 0))
         {
-            (section is "lights" or "lighting" ? lights ?? main : main).Section(section, Explanations.GetValueOrDefault(section), draft[section]);
+            (section is "lights" or "lighting" ? lights ?? main : main)
+                .Section(section, Explanations.GetValueOrDefault(section), draft[section]);
         }
 
         return files;

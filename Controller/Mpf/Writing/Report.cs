@@ -17,7 +17,8 @@ internal static class Report
             text.Append($"\n{Heading(ofKind.Key)} ({ofKind.Count()})\n");
             foreach (var (_, place, message) in ofKind)
             {
-                text.Append("  ").AppendJoin("\n      ", Quoting.Wrap(Quoting.OneLine($"{place.File}:{place.Line}: {message}"), Width)).Append('\n');
+                text.Append("  ").AppendJoin(
+                    "\n      ", Quoting.Wrap(Quoting.OneLine($"{place.File}:{place.Line}: {message}"), Width)).Append('\n');
             }
         }
 

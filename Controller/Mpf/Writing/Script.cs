@@ -23,7 +23,8 @@ internal sealed partial class Script
 
     /// <param name="things">Lua for each event or switch.</param>
     /// <param name="isFirst">Where one event both disables and enables, MPF disables first.</param>
-    public void On(IReadOnlyList<string> things, int delayMs, string statement, bool isFirst) => _reactions.Add((things, delayMs, isFirst, statement));
+    public void On(IReadOnlyList<string> things, int delayMs, string statement, bool isFirst) =>
+        _reactions.Add((things, delayMs, isFirst, statement));
 
     /// <param name="awaited">The events that only the original's modes raised.</param>
     public Dictionary<string, string> Write(bool hasPlayfieldSwitches, IReadOnlyCollection<string> awaited)
@@ -51,7 +52,8 @@ internal sealed partial class Script
         var isOfMode = awaited.ToLookup(name => ModeEvent().IsMatch(name));
         if (isOfMode[false].Any())
         {
-            text.Append("--\n-- Nothing raises these events yet. Call emit(\"NAME\") where your rules take over from the mode that did:\n");
+            text.Append(
+                "--\n-- Nothing raises these events yet. Call emit(\"NAME\") where your rules take over from the mode that did:\n");
             text.AppendJoin("", Quoting.Wrap(string.Join(", ", isOfMode[false]), Width).Select(line => $"--   {line}\n"));
         }
 
@@ -64,7 +66,8 @@ internal sealed partial class Script
 
         text.Append(UsesArmed ? $"\n-- The diverters that are enabled, by name.\nlocal {Armed} = {{}}\n" : "");
         text.Append(_atStart.Count > 0 ? "\n" : "").AppendJoin("", _atStart.Distinct().Select(statement => statement + "\n"));
-        foreach (var handler in _reactions.GroupBy(each => (Things: Listed(each.Things), each.DelayMs, each.IsFirst)).OrderBy(each => !each.Key.IsFirst))
+        foreach (var handler in _reactions.GroupBy(each => (Things: Listed(each.Things), each.DelayMs, each.IsFirst))
+            .OrderBy(each => !each.Key.IsFirst))
         {
             text.Append($"\non({handler.Key.Things}, function()\n");
             text.Append(handler.Key.DelayMs > 0 ? $"  wait(\"{handler.Key.DelayMs.Ms().Text()}\")\n" : "");
