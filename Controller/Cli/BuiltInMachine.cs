@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Backbox.Controller.Cli;
 
 /// <summary>A machine's folder that is carried inside the program.</summary>
@@ -13,7 +15,8 @@ internal sealed class BuiltInMachine(string name)
         typeof(BuiltInMachine).Assembly.GetManifestResourceNames().Where(resource => resource.StartsWith($"{name}/", StringComparison.Ordinal)).Order();
 
     /// <summary>Never overwrites a file.</summary>
-    public void WriteTo(string folder)
+    /// <param name="firstYamlLine">A comment to put above each YAML file.</param>
+    public void WriteTo(string folder, string? firstYamlLine = null)
     {
         foreach (var resource in Resources)
         {
@@ -21,6 +24,7 @@ internal sealed class BuiltInMachine(string name)
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
             using var source = typeof(BuiltInMachine).Assembly.GetManifestResourceStream(resource)!;
             using var target = new FileStream(path, FileMode.CreateNew);
+            target.Write(firstYamlLine is not null && Path.GetExtension(path) == ".yaml" ? Encoding.UTF8.GetBytes(firstYamlLine + "\n") : []);
             source.CopyTo(target);
         }
     }

@@ -71,6 +71,15 @@ internal sealed class Interpreter : IDisposable
     /// <summary>Lines from a prompt that have run to their end.</summary>
     public Queue<(long Number, Evaluation Evaluation)> Answers { get; } = new();
 
+    public static IEnumerable<string> ModuleNames => typeof(Interpreter).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal);
+
+    public static string SourceOf(string module) => Modules.GetOrAdd(module, static name =>
+    {
+        using var reader = new StreamReader(typeof(Interpreter).Assembly.GetManifestResourceStream(name)
+            ?? throw new InvalidOperationException($"There is no Lua module {name}."));
+        return reader.ReadToEnd();
+    });
+
     /// <summary>Adds a function to the runtime's <c>native</c> table. Only while the interpreter is being made.</summary>
     public void Bind(string name, Callback callback) => Lua.SetCallback(name, callback);
 
@@ -163,12 +172,7 @@ internal sealed class Interpreter : IDisposable
     /// <summary>The mark tells the budget's hook whether it may stop a script in the middle of this code: only at a plus.</summary>
     private static int PushModule(LuaStack lua, string name)
     {
-        var text = Modules.GetOrAdd(name, static name =>
-        {
-            using var reader = new StreamReader(typeof(Interpreter).Assembly.GetManifestResourceStream(name)
-                ?? throw new InvalidOperationException($"There is no Lua module {name}."));
-            return reader.ReadToEnd();
-        });
+        var text = SourceOf(name);
         var mark = name.Split('.')[0] is "sandbox" or "library" or "testing" ? '+' : ':';
         return lua.TryCompile(text, $"=backbox{mark}{name}") ? 1 : throw new InvalidOperationException(lua.Text(-1));
     }

@@ -59,6 +59,9 @@ public sealed class RulesHost : IBenchRules, IDisposable
     internal IEnumerable<(string Kind, string Name)> ApiNames =>
         Rows(Rules.Call("api_names")).Select(row => ((string)row[0]!, (string)row[1]!));
 
+    /// <summary>The same with where each function is defined, for an editor.</summary>
+    internal IEnumerable<List<object?>> Outline => Rows(Rules.Call("outline"));
+
     private Interpreter Rules =>
         _rules ?? (Swap(ScriptFiles.None) ? _rules! : throw new InvalidOperationException("Empty rules did not load."));
 

@@ -44,6 +44,34 @@ public class CommandTests
     }
 
     [Fact]
+    public void Import_writes_a_machine_that_passes_check_and_never_overwrites()
+    {
+        using var original = new MachineFolder().Write(
+            "config/config.yaml", "#config_version=6\nhardware: { platform: opp }\nopp: { ports: COM3 }\ncoils: { c: { number: 0-4 } }\nmodes: [base]");
+        var folder = Path.Combine(original.Path, "my machine");
+
+        var import = BackboxProcess.Run("import-mpf", original.Path, folder);
+        Assert.Equal(0, import.ExitCode);
+        Assert.Contains("config/config.yaml:5: modes: base", import.Output);
+        Assert.EndsWith("1 coil. No errors.\n", BackboxProcess.Run("check", folder).Output);
+        Assert.StartsWith("# yaml-language-server: $schema=.backbox/", File.ReadAllText(Path.Combine(folder, "machine.yaml")));
+
+        File.Delete(Path.Combine(folder, "machine.yaml"));
+        Assert.Equal(1, BackboxProcess.Run("import-mpf", original.Path, folder).ExitCode);
+        Assert.False(File.Exists(Path.Combine(folder, "machine.yaml")));
+    }
+
+    [Fact]
+    public void Check_refreshes_the_editors_files_and_leaves_the_builders_settings_alone()
+    {
+        using var folder = new MachineFolder(Knocker).Write(".luarc.json", "{}").Write(".backbox/backbox.lua", "stale");
+        Assert.Equal(0, BackboxProcess.Run("check", folder.Path, "--editor").ExitCode);
+        Assert.Contains("---@field knocker backbox.coil", File.ReadAllText(Path.Combine(folder.Path, ".backbox", "backbox.lua")));
+        Assert.Contains("\"hold_power\"", File.ReadAllText(Path.Combine(folder.Path, ".backbox", "machine.schema.json")));
+        Assert.Equal("{}", File.ReadAllText(Path.Combine(folder.Path, ".luarc.json")));
+    }
+
+    [Fact]
     public void Check_reports_yaml_and_lua_in_one_go_like_a_compiler()
     {
         using var folder = new MachineFolder(Knocker.Replace("pulse:", "puls:"))

@@ -11,12 +11,21 @@ internal static class CheckCommand
     public static Command Create()
     {
         var json = new Option<bool>("--json") { Description = "Print one JSON object." };
-        var command = new Command("check", "Find every problem in the config, wiring and Lua, with no hardware.") { MachineArgument.Machine, json };
+        var editor = new Option<bool>("--editor") { Description = "Also write the files that give an editor this machine's keys and names." };
+        var command = new Command("check", "Find every problem in the config, wiring and Lua, with no hardware.")
+        {
+            MachineArgument.Machine, json, editor,
+        };
         command.SetAction(parsed =>
         {
             var problems = new Problems();
             var config = MachineArgument.Check(parsed.GetRequiredValue(MachineArgument.Machine), problems, missingMedia: Severity.Error);
             (parsed.GetValue(json) ? WriteJson : (Action<MachineConfig, Problems>)WriteText)(config, problems);
+            if (parsed.GetValue(editor))
+            {
+                HelpEditor(config);
+            }
+
             return problems.HasErrors ? ExitCode.Problem : ExitCode.Done;
         });
         return command;
@@ -26,6 +35,21 @@ internal static class CheckCommand
     public static string Counts(MachineConfig config) => string.Join(", ", MachineKeys.Sections
         .Where(section => config.Counts.GetValueOrDefault(section.Name) > 0)
         .Select(section => Output.Count(config.Counts[section.Name], section.Kind!, section.Name).Replace('_', ' ')));
+
+    private static void HelpEditor(MachineConfig config)
+    {
+        if (!config.IsComplete)
+        {
+            Output.Messages.Line("The editor's files are left as they are until all of the YAML can be read.");
+            return;
+        }
+
+        EditorFiles.Write(config.Folder, config);
+        foreach (var line in EditorFiles.Advice(config).Prepend($"Wrote {string.Join(" and ", EditorFiles.Generated)}."))
+        {
+            Output.Messages.Line(line);
+        }
+    }
 
     private static void WriteText(MachineConfig config, Problems problems)
     {

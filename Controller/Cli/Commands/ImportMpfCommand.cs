@@ -25,7 +25,7 @@ internal static class ImportMpfCommand
         ImportedMachine machine;
         try
         {
-            machine = MpfImporter.Import(source, KnownPlatforms.All);
+            machine = MpfImporter.Import(source, KnownPlatforms.All, EditorFiles.SchemaLine);
         }
         catch (ImportException error)
         {
@@ -33,7 +33,7 @@ internal static class ImportMpfCommand
             return ExitCode.Problem;
         }
 
-        if (!NewFolder.IsFree(folder, machine.Files.Keys))
+        if (!NewFolder.IsFree(folder, [.. machine.Files.Keys, .. EditorFiles.Generated]))
         {
             return ExitCode.Problem;
         }
@@ -43,6 +43,7 @@ internal static class ImportMpfCommand
             NewFolder.Write(folder, file, text);
         }
 
+        EditorFiles.Write(folder, machine.Config);
         var errors = machine.Notes.Count(note => note.Kind == NoteKind.Error);
         Output.Results.Line(machine.Report);
         Output.Results.Line($"Wrote {string.Join(", ", machine.Files.Keys)} in {folder}: {CheckCommand.Counts(machine.Config)}.");

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Backbox.Controller.Cli.Terminal;
+using Backbox.Controller.Engine.Config;
+using Backbox.Controller.Hardware.Config;
 
 namespace Backbox.Controller.Cli.Commands;
 
@@ -15,12 +17,13 @@ internal static class NewCommand
 
     private static int Run(string folder)
     {
-        if (!NewFolder.IsFree(folder, BuiltInMachine.Starter.Files))
+        if (!NewFolder.IsFree(folder, [.. BuiltInMachine.Starter.Files, .. EditorFiles.Generated]))
         {
             return ExitCode.Problem;
         }
 
-        BuiltInMachine.Starter.WriteTo(folder);
+        BuiltInMachine.Starter.WriteTo(folder, EditorFiles.SchemaLine);
+        EditorFiles.Write(folder, MachineArgument.Check(Path.Combine(folder, MachineLoader.FileName), new Problems(), withRules: false));
         var quoted = NewFolder.ForShell(folder);
         Output.Results.Line($"Wrote {string.Join(", ", BuiltInMachine.Starter.Files)} in {folder}.");
         Output.Results.Line($"Play it with no hardware:  backbox run {quoted} --sim");

@@ -16,7 +16,13 @@ public enum ValueForm
 }
 
 /// <summary>What a value looks like, in words for messages and in structure for tools.</summary>
-public sealed record ValueShape(ValueForm Form, string Expected, IReadOnlyList<string>? Choices = null, ValueShape? Item = null);
+public sealed record ValueShape(ValueForm Form, string Expected, IReadOnlyList<string>? Choices = null, ValueShape? Item = null)
+{
+    public (double Least, double Most)? Range { get; init; }
+
+    /// <summary>A regular expression, in the dialect that JavaScript shares, which every right text matches.</summary>
+    public string? Pattern { get; init; }
+}
 
 /// <summary>Turns text into a value. Returns null, or what is wrong with the text ("" if it is simply not of the kind).</summary>
 public delegate string? TextParser<T>(string text, out T value);

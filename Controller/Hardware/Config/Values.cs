@@ -6,11 +6,16 @@ namespace Backbox.Controller.Hardware.Config;
 /// <summary>The kinds of value that machine.yaml, Lua and the command line share.</summary>
 public static class Values
 {
+    private const string NumberPattern = @"\+?[0-9]*[.,]?[0-9]+\.?";
+
     private static readonly (string Unit, double Ms)[] TimeUnits =
     [
         ("ms", 1), ("s", 1000), ("min", 60_000), ("", 1), ("msec", 1), ("sec", 1000), ("secs", 1000), ("second", 1000), ("seconds", 1000),
         ("mins", 60_000), ("minute", 60_000), ("minutes", 60_000),
     ];
+
+    private static readonly string TimePattern =
+        $@"^({NumberPattern}\s*({string.Join('|', TimeUnits.Select(each => InAnyCase(each.Unit)))})|{InAnyCase("forever")})$";
 
     public static ScalarValue<string> Text { get; } = new(new(ValueForm.Text, "text"), (string text, out string value) =>
     {
@@ -26,22 +31,23 @@ public static class Values
     });
 
     /// <summary>A share of full power or brightness, from 0 to 1.</summary>
-    public static ScalarValue<double> Share { get; } = new(new(ValueForm.Quantity, "a share such as 25% or 0.25"), ParseShare);
+    public static ScalarValue<double> Share { get; } =
+        new(new(ValueForm.Quantity, "a share such as 25% or 0.25") { Pattern = $@"^{NumberPattern}\s*%?$" }, ParseShare);
 
     /// <summary>The name of another device, kept with its place so that an unknown one can be pointed at.</summary>
     public static Value<Located<string>> Reference { get; } = Text.WithPlace();
 
     public static ScalarValue<int> Integer(int least, int most) =>
-        new(new(ValueForm.Integer, $"a whole number from {least} to {most}"), (string text, out int value) =>
+        new(new(ValueForm.Integer, $"a whole number from {least} to {most}") { Range = (least, most) }, (string text, out int value) =>
             int.TryParse(text, NumberStyles.AllowLeadingSign, null, out value) && value >= least && value <= most ? null : "");
 
     public static ScalarValue<double> Number(double least, double most) =>
-        new(new(ValueForm.Number, $"a number from {least} to {most}"), (string text, out double value) =>
+        new(new(ValueForm.Number, $"a number from {least} to {most}") { Range = (least, most) }, (string text, out double value) =>
             TryParseNumber(text, out value) && value >= least && value <= most ? null : "");
 
     /// <summary>A length of time. With <see cref="Hardware.Time.Never"/> as the most, it may also be <c>forever</c>.</summary>
     public static ScalarValue<TimeSpan> Time(TimeSpan least, TimeSpan most) =>
-        new(new(ValueForm.Quantity, "a time such as 30ms, 2.5s or 1min"), (string text, out TimeSpan value) =>
+        new(new(ValueForm.Quantity, "a time such as 30ms, 2.5s or 1min") { Pattern = TimePattern }, (string text, out TimeSpan value) =>
             !TryParseTime(text, out value) ? ""
             : value > most ? $"{value.Text()} is too long; the limit is {most.Text()}"
             : value < least ? $"{value.Text()} is too short; the least is {least.Text()}"
@@ -112,6 +118,8 @@ public static class Values
         var digits = decimals.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : decimals.Length;
         return text.IndexOf(',') > 0 && digits == 3 && !text.StartsWith("0,");
     }
+
+    private static string InAnyCase(string word) => string.Concat(word.Select(letter => $"[{letter}{char.ToUpperInvariant(letter)}]"));
 
     /// <summary>Takes a decimal comma too, unless it could separate thousands, as in 1,500.</summary>
     private static bool TryParseNumber(ReadOnlySpan<char> text, out double number)

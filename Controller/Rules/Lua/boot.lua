@@ -30,5 +30,6 @@ if native.test_set_switch then require "testing.harness" end
 
 local entries = require "runtime.entries"
 function entries.collect() return collectgarbage("step", 0) end
+function entries.outline() return require("runtime.outline")() end
 function entries.collect_all() collectgarbage() end
 return entries

@@ -86,7 +86,7 @@ function Mode.properties.stopped(mode) return mode.stopped end
 ---@param name string
 ---@param options { priority: integer?, start_on: Thing|Thing[]?, stop_on: Thing|Thing[]? }?
 ---@param body fun(self: table, ...)
-local function define(name, options, body)
+local function define(_, name, options, body)
   if body == nil and type(options) == "function" then options, body = nil, options end
   name, options = arguments.text(name, "the mode's name"), arguments.options(options, OPTIONS)
   if rawget(by_name, name) then place.fail('there is already a mode "%s"; give this one another name', name) end
@@ -115,7 +115,7 @@ local function define(name, options, body)
   return object
 end
 
-api.mode = devices.directory("mode", by_name, { __call = function(_, ...) return define(...) end })
+api.mode = devices.directory("mode", by_name, { __call = define })
 
 ---@param name string
 ---@return Mode?

@@ -11,6 +11,8 @@ local text = require "sandbox.text"
 ---@field properties table<string, fun(state: table): any>
 ---@field metatable table
 ---@field signals string[]? The fields in which each device has a signal.
+---@field functions table<string, function>? Those of a namespace, as they were given.
+---@field call function? What calling a namespace does.
 ---@field open boolean? Scripts may keep fields of their own in it.
 
 ---@class State
@@ -21,8 +23,8 @@ local text = require "sandbox.text"
 ---@field is_over boolean? Its signal has fired for the last time, so waiting for it ends at once.
 ---@field items table[]? Makes it a list as well.
 
-local objects = {}
 local classes = {}
+local objects = { classes = classes }
 
 ---@type table<table, State>
 local states = setmetatable({}, { __mode = "k" })
@@ -107,6 +109,7 @@ end
 ---@return table object
 function objects.namespace(name, functions, properties, call)
   local class, object = objects.class(name), nil
+  class.functions, class.call = functions, call
   for key, read in next, properties or {} do class.properties[key] = read end
   for key, fn in order.next, functions do
     local function tolerant(...)
