@@ -65,8 +65,10 @@ public class CommandTests
     {
         var newer = File.ReadAllBytes(SampleRecording);
         newer["_.backbox.recording".Length] = RecordingEncoder.Version + 1;
-        using var folder = new MachineFolder("name: x").Write("newer", newer).Write("empty", "").Write("stub", File.ReadAllBytes(SampleRecording)[..40]);
-        string Refusal(string file) => Assert.Throws<RecordingException>(() => RecordedRun.Open(Path.Combine(folder.Path, file))).Message;
+        using var folder = new MachineFolder("name: x").Write("newer", newer).Write("empty", "")
+            .Write("stub", File.ReadAllBytes(SampleRecording)[..40]);
+        string Refusal(string file) =>
+            Assert.Throws<RecordingException>(() => RecordedRun.Open(Path.Combine(folder.Path, file))).Message;
 
         Assert.EndsWith("newer is from a newer Backbox: its format is 2, and this one reads 1. Update Backbox", Refusal("newer"));
         Assert.Contains("machine.yaml is not a recording", Refusal("machine.yaml"));
@@ -77,7 +79,8 @@ public class CommandTests
     }
 
     private static List<string> Contents(string folder) =>
-        [.. Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Order().Select(path => path + Convert.ToHexString(File.ReadAllBytes(path)))];
+        [.. Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Order()
+            .Select(path => path + Convert.ToHexString(File.ReadAllBytes(path)))];
 
     private static string PlayInRealTime(MachineFolder folder, params string[] switches)
     {
@@ -94,7 +97,8 @@ public class CommandTests
             foreach (var (name, active) in switches.SelectMany(name => new[] { (name, true), (name, false) }))
             {
                 var heard = backbox.Errors.Length;
-                server.Post(() => hardware.SetActive(config.Switches.First(each => each.Wiring.Name == name).Wiring.Index, active));
+                server.Post(() =>
+                    hardware.SetActive(config.Switches.First(each => each.Wiring.Name == name).Wiring.Index, active));
                 backbox.WaitUntil(() => backbox.Errors[heard..].Contains($"{name} {(active ? "down" : "up")}"));
             }
 

@@ -7,7 +7,9 @@ using Backbox.Controller.Simulation;
 
 namespace Backbox.Tests.Recording;
 
-/// <summary>A small machine that is played with the recorder on. Its steps come late by uneven amounts, as a real loop's do.</summary>
+/// <summary>
+/// A small machine that is played with the recorder on. Its steps come late by uneven amounts, as a real loop's do.
+/// </summary>
 internal sealed class Evening : IDisposable
 {
     public const string Yaml = """

@@ -39,7 +39,8 @@ public class RecorderTests
         {
             var size = Directory.Exists(evening.Recordings) && evening.Files is [var file] ? file.Length : 0;
             evening.Hit("start", "target");
-            SpinWait.SpinUntil(() => Directory.Exists(evening.Recordings) && evening.Files is [var grown] && grown.Length > size, 60.Seconds());
+            SpinWait.SpinUntil(() =>
+                Directory.Exists(evening.Recordings) && evening.Files is [var grown] && grown.Length > size, 60.Seconds());
         }
 
         var bytes = File.ReadAllBytes(evening.Hit("target").End().Files[0].FullName);
@@ -47,7 +48,8 @@ public class RecorderTests
         var lengths = new Dictionary<int, byte[]>();
         for (var cut = 0; cut < bytes.Length; cut++)
         {
-            byte[][] spoilt = [bytes[..cut], [.. bytes[..cut], .. new byte[64]], [.. bytes[..cut], (byte)~bytes[cut], .. bytes[(cut + 1)..]]];
+            byte[][] spoilt =
+                [bytes[..cut], [.. bytes[..cut], .. new byte[64]], [.. bytes[..cut], (byte)~bytes[cut], .. bytes[(cut + 1)..]]];
             foreach (var each in spoilt)
             {
                 if (Record.Exception(() => new RecordingFile("cut", each)) is { } error)
@@ -78,7 +80,8 @@ public class RecorderTests
     {
         using var evening = new Evening(options: usual => usual with { PartBytes = 20_000 }).PlayGame();
         evening.WaitUntil(() => Directory.Exists(evening.Recordings) && evening.Files.Count > 1).PlayGame();
-        var part = evening.End().Files.Single(file => RecordingFile.Open(file.FullName).Entries.Any(entry => entry is { Kind: EntryKind.GameBegan, Index: 2 }));
+        var part = evening.End().Files.Single(file =>
+            RecordingFile.Open(file.FullName).Entries.Any(entry => entry is { Kind: EntryKind.GameBegan, Index: 2 }));
         var result = evening.Replay(game: 2, part.FullName);
         Expect.Identical(result);
         Assert.Empty(result.Caveats);
@@ -93,9 +96,11 @@ public class RecorderTests
             """;
         using var evening = new Evening(rules, usual => usual with { PartBytes = 20_000 }).PlayGame();
         evening.Simulation.Hardware.SetActive(evening.Machine.Switches["button"].Index, true);
-        evening.WaitUntil(() => Directory.Exists(evening.Recordings) && evening.Files.Count > 1).Hit("start", "ramp", "drain").Wait(1.Seconds());
+        evening.WaitUntil(() => Directory.Exists(evening.Recordings) && evening.Files.Count > 1).Hit("start", "ramp", "drain")
+            .Wait(1.Seconds());
         evening.End().Files[0].Delete();
-        var part = evening.Files.Single(file => RecordingFile.Open(file.FullName).Entries.Any(entry => entry.Kind == EntryKind.GameBegan));
+        var part = evening.Files.Single(file =>
+            RecordingFile.Open(file.FullName).Entries.Any(entry => entry.Kind == EntryKind.GameBegan));
         var result = evening.Replay(file: part.FullName);
         Assert.Null(result.Difference);
         Assert.Contains("Game over: player 1 scored 3,001", evening.Story);
@@ -122,8 +127,10 @@ public class RecorderTests
             disk.Write($"{name}.msgpack", new byte[3000]);
         }
 
-        using var evening = new Evening(options: usual => usual with { Folder = disk.Path, PartBytes = 1000, TotalBytes = 10_000 }).End();
-        Assert.Equal(["000009", "000010", "000011", "keep m"], Directory.GetFiles(disk.Path).Select(path => Path.GetFileName(path)[..6]).Order());
+        using var evening =
+            new Evening(options: usual => usual with { Folder = disk.Path, PartBytes = 1000, TotalBytes = 10_000 }).End();
+        Assert.Equal(["000009", "000010", "000011", "keep m"], Directory.GetFiles(disk.Path)
+            .Select(path => Path.GetFileName(path)[..6]).Order());
     }
 
     [Fact]
@@ -132,7 +139,8 @@ public class RecorderTests
         var tries = 0;
         using var evening = new Evening(options: usual => usual with
         {
-            CreateFile = path => Interlocked.Increment(ref tries) < 3 ? throw new IOException("No space left on device") : usual.CreateFile(path),
+            CreateFile = path =>
+                Interlocked.Increment(ref tries) < 3 ? throw new IOException("No space left on device") : usual.CreateFile(path),
         });
         evening.WaitUntil(() => Volatile.Read(ref tries) == 3).PlayGame();
         Assert.Contains("cannot be written: No space left on device. Make room", Assert.Single(evening.Warnings));
@@ -147,7 +155,8 @@ public class RecorderTests
         using var evening = new Evening(BusyRules + Evening.Rules, usual => usual with
         {
             WaitsForDisk = false,
-            CreateFile = path => diskIsBack.Wait(120.Seconds()) ? usual.CreateFile(path) : throw new IOException("The loop waited."),
+            CreateFile = path =>
+                diskIsBack.Wait(120.Seconds()) ? usual.CreateFile(path) : throw new IOException("The loop waited."),
         });
         evening.PlayGame().WaitUntil(() => evening.Warnings.Count > 0).PlayGame();
         diskIsBack.Set();

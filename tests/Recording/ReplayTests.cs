@@ -11,7 +11,8 @@ namespace Backbox.Tests.Recording;
 public class ReplayTests
 {
     /// <summary>Set BACKBOX_REPLAY_GAMES for more.</summary>
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("BACKBOX_REPLAY_GAMES") ?? "2"))];
+    public static TheoryData<int> Seeds =>
+        [.. Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("BACKBOX_REPLAY_GAMES") ?? "2"))];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -20,20 +21,17 @@ public class ReplayTests
         using var folder = new MachineFolder();
         var config = Expect.Sample("Machines/demo");
         var files = ScriptFiles.Read(config.Folder, ScriptFiles.RulesFolder);
-        Recorder? recorder = null;
-        var soak = SoakGame.Play(config, seed, (machine, _) =>
-        {
-            recorder = new Recorder(machine, new RecorderOptions(folder.Path, seed, files.Texts) { WaitsForDisk = true });
-            return SoakGame.LuaRules(config)(machine, seed);
-        });
-        recorder!.Dispose();
+        var soak = SoakGame.Play(config, seed, (machine, _) => new RecordedRules(
+            new Recorder(machine, new RecorderOptions(folder.Path, seed, files.Texts) { WaitsForDisk = true }),
+            SoakGame.LuaRules(config)(machine, seed)));
         Assert.Null(soak.Failure);
 
         var (run, story) = (RecordedRun.Open(folder.Path), new List<StoryLine>());
         var result = Replay.Run(config, run, run.Choose(null), story.Add);
         Expect.Identical(result, leastChanges: 40);
         Assert.Empty(result.Caveats);
-        Assert.Contains(story, line => line.Text.StartsWith($"Game over: player 1 scored {soak.Scores[0]:N0}", StringComparison.Ordinal));
+        Assert.Contains(story, line =>
+            line.Text.StartsWith($"Game over: player 1 scored {soak.Scores[0]:N0}", StringComparison.Ordinal));
         Assert.Null(TestWriter.Try(config, "tests/soak.lua", TestWriter.Write(config, run, run.Choose(1), story)));
     }
 
@@ -52,7 +50,8 @@ public class ReplayTests
         Expect.Identical(result);
         Assert.Empty(result.Caveats);
         Assert.Equal($"Game over: player 1 scored {score:N0}", evening.Story.FindLast(line => line.Contains("Game over")));
-        Assert.Contains(evening.Story, line => line.EndsWith("most hit: target (2), ramp (2), button (1), drain (1)", StringComparison.Ordinal));
+        Assert.Contains(evening.Story, line =>
+            line.EndsWith("most hit: target (2), ramp (2), button (1), drain (1)", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -70,7 +69,8 @@ public class ReplayTests
     [InlineData("pulse()", "pulse(5)", "coil \"knocker\" was pulsed for 10ms", "coil \"knocker\" was pulsed for 5ms")]
     [InlineData("coil.knocker:pulse()", "", "coil \"knocker\" was pulsed for 10ms", "coil \"knocker\" was not pulsed")]
     [InlineData("wait(150)", "wait(90)", "coil \"magnet\" stayed as it was", "coil \"magnet\" was released")]
-    [InlineData("game.end_ball()", "flipper.left:disable() flipper.left:enable()", "flipper \"left\" stayed as it was", "flipper \"left\" was enabled")]
+    [InlineData("game.end_ball()", "flipper.left:disable() flipper.left:enable()", "flipper \"left\" stayed as it was",
+        "flipper \"left\" was enabled")]
     public void The_first_difference_is_named(string from, string to, string recorded, string now)
     {
         using var evening = new Evening().PlayGame().EditRules(from, to);
@@ -114,7 +114,8 @@ public class ReplayTests
     public void A_pulse_that_the_driver_refused_is_refused_again()
     {
         // While the reply to a poll is awaited, the driver has no room for a second pulse.
-        using var evening = new Evening("switch.target:on_hit(function() for _ = 1, 100 do coil.knocker:pulse(1) wait(1) end end)").Hit("target");
+        using var evening =
+            new Evening("switch.target:on_hit(function() for _ = 1, 100 do coil.knocker:pulse(1) wait(1) end end)").Hit("target");
         Expect.Identical(evening.Replay(), leastChanges: 1);
         var refusals = RecordingFile.Open(evening.Files[0].FullName).Entries.Where(entry => entry.Kind == EntryKind.RefusedPulse);
         Assert.NotEmpty(refusals);
@@ -124,7 +125,8 @@ public class ReplayTests
     public void Prompt_lines_and_reloads_are_replayed()
     {
         using var evening = new Evening().Hit("start", "ramp");
-        evening.Post(() => evening.Host.Evaluate("score(7) wait(30) coil.knocker:pulse()")).Post(() => evening.Host.Load()).Hit("ramp", "drain");
+        evening.Post(() => evening.Host.Evaluate("score(7) wait(30) coil.knocker:pulse()")).Post(() => evening.Host.Load())
+            .Hit("ramp", "drain");
         var result = evening.Replay();
         Expect.Identical(result);
         Assert.Empty(result.Caveats);
@@ -136,7 +138,8 @@ public class ReplayTests
     {
         using var evening = new Evening().Hit("button");
         var hands = evening.Machine.Operator;
-        evening.Post(() => hands.Pulse(evening.Machine.Coils["knocker"], 7.Ms())).Hit("start", "ramp").Post(hands.ClearAudits).Hit("ramp");
+        evening.Post(() => hands.Pulse(evening.Machine.Coils["knocker"], 7.Ms())).Hit("start", "ramp").Post(hands.ClearAudits)
+            .Hit("ramp");
         evening.Post(hands.EndBall).Post(() => hands.Set("free_play", "false")).Hit("start").Post(() => hands.AddCredits(2));
         Assert.Null(hands.StartGame());
         evening.Step(20.Ms());
@@ -153,7 +156,8 @@ public class ReplayTests
     {
         using var evening = new Evening().Hit("start", "ramp");
         var bench = new Workbench(evening.Machine, new BenchOptions { Rules = evening.Host });
-        evening.Post(() => bench.Enter(stopGame: true)).Post(() => bench.Run("pulse knocker")).Wait(1.Seconds()).Post(bench.Leave).PlayGame();
+        evening.Post(() => bench.Enter(stopGame: true)).Post(() => bench.Run("pulse knocker")).Wait(1.Seconds()).Post(bench.Leave)
+            .PlayGame();
         Assert.Equal(3, evening.Simulation.Hardware.Pin<ICoilPin>(evening.Machine.Coils["knocker"].Index).Kicks);
         var result = evening.Replay();
         Assert.Null(result.Difference);
@@ -178,7 +182,8 @@ public class ReplayTests
         using var evening = new Evening().PlayGame().PlayGame().PlayGame();
         Expect.Identical(evening.Replay(game: 2));
         Assert.StartsWith("Game 2 started", Assert.Single(evening.Story, line => line.Contains(" started")));
-        Assert.Equal("this recording has no game 4; it has games 1 to 3", Assert.Throws<RecordingException>(() => evening.Replay(game: 4)).Message);
+        Assert.Equal("this recording has no game 4; it has games 1 to 3",
+            Assert.Throws<RecordingException>(() => evening.Replay(game: 4)).Message);
     }
 
     [Fact]
@@ -193,7 +198,8 @@ public class ReplayTests
         List<string> said = [];
         using (var simulation = new SimulatedMachine(config, play: new PlayOptions()))
         using (var rules = new RulesHost(simulation.Machine, new RulesOptions()))
-        using (new Recorder(simulation.Machine, new RecorderOptions(folder.Path, 0, ScriptFiles.Read(folder.Path, "rules").Texts)))
+        using (
+            new Recorder(simulation.Machine, new RecorderOptions(folder.Path, 0, ScriptFiles.Read(folder.Path, "rules").Texts)))
         {
             rules.Load();
             simulation.RunFor(3.Seconds());
@@ -208,5 +214,15 @@ public class ReplayTests
         Replay.Run(config, run, run.Choose(null), line => story.Add(line.Text));
         Assert.Equal(3, said.Count);
         Assert.Equal([.. said, "Backbox stopped"], story[^4..]);
+    }
+
+    /// <summary>The recording ends first, as it does in the program: unloading the rules turns off what they had on.</summary>
+    private sealed class RecordedRules(Recorder recorder, IDisposable? rules) : IDisposable
+    {
+        public void Dispose()
+        {
+            recorder.Dispose();
+            rules?.Dispose();
+        }
     }
 }

@@ -13,14 +13,16 @@ public class WrittenTestTests
         var lines = evening.WriteTest(game).Split('\n');
         Assert.Null(Run(evening));
         Assert.Equal(starts, lines.Count(line => line.Contains("pressed(switch.start)")));
-        Assert.Contains(lines, line => line.Contains("pressed(switch.target)") && line.EndsWith("expect_scores(100) expect_pulses(coil.knocker, 1)", StringComparison.Ordinal));
+        Assert.Contains(lines, line => line.Contains("pressed(switch.target)")
+            && line.EndsWith("expect_scores(100) expect_pulses(coil.knocker, 1)", StringComparison.Ordinal));
     }
 
     [Theory]
     [InlineData("score(100)", "score(150)", "pressed(switch.target)", "the score of player 1: expected 100, but got 150")]
     [InlineData("coil.knocker:pulse()", "", "pressed(switch.target)", "expected 1 pulse, but got 0")]
     [InlineData("coil.magnet:hold()", "", "pressed(switch.ramp)", "expected on, but got off")]
-    [InlineData("local ticks", "switch.button:on_hit(function() score(1) end) local ticks", "pressed(switch.button)", "the score of player 1")]
+    [InlineData("local ticks", "switch.button:on_hit(function() score(1) end) local ticks", "pressed(switch.button)",
+        "the score of player 1")]
     public void It_fails_at_the_move_that_other_rules_answer_differently(string from, string to, string move, string words)
     {
         using var evening = new Evening().PlayGame();
@@ -35,7 +37,8 @@ public class WrittenTestTests
     {
         using var evening = new Evening().PlayGame();
         evening.WriteTest();
-        Assert.Contains("expected 100, but got 0", Run(evening.Edit("tests/odd.lua", "pressed(switch.target)", "pressed(switch.button)")));
+        Assert.Contains(
+            "expected 100, but got 0", Run(evening.Edit("tests/odd.lua", "pressed(switch.target)", "pressed(switch.button)")));
     }
 
     [Theory]
@@ -60,6 +63,16 @@ public class WrittenTestTests
         evening.WaitUntil(() => !evening.Machine.IsReady).Wait(1.Seconds()).Simulation.Connector["0"].Plug();
         evening.WaitUntil(() => evening.Machine.IsReady).Hit("ramp", "drain");
         Assert.Equal(2, evening.WriteTest().Split("pressed(switch.ramp)").Length - 1);
+        Assert.Null(Run(evening));
+    }
+
+    [Fact]
+    public void A_test_with_no_play_in_it_is_not_written()
+    {
+        using var evening = new Evening().PlayGame();
+        evening.Post(() => evening.Host.Load()).Wait(1.Seconds());
+        Assert.StartsWith("there is nothing to test", Assert.Throws<RecordingException>(() => evening.WriteTest()).Message);
+        evening.WriteTest(game: 1);
         Assert.Null(Run(evening));
     }
 

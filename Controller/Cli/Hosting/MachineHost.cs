@@ -24,7 +24,8 @@ internal static class MachineHost
         using var loop = new MachineLoop(config, options.IsSimulated, options.Ports, play);
         using var rules = new RulesHost(loop.Machine, new RulesOptions { Seed = seed });
         var files = ScriptFiles.Read(config.Folder, ScriptFiles.RulesFolder);
-        using var recorder = new Recorder(loop.Machine, new RecorderOptions(play.Data.Describe(RecordingFolder.Name), seed, files.Texts));
+        using var recorder =
+            new Recorder(loop.Machine, new RecorderOptions(play.Data.Describe(RecordingFolder.Name), seed, files.Texts));
         using (var host = Build(loop))
         {
             using var signals = new Signals(host.Services.GetRequiredService<IHostApplicationLifetime>().StopApplication);

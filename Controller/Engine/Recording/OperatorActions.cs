@@ -19,7 +19,8 @@ public sealed class OperatorActions
     public string? EnterInitials(string initials) => Do(new JournalEntry(EntryKind.Initials, Text: initials));
 
     /// <param name="value">As it would be written in machine.yaml, or null for the default.</param>
-    public string? Set(string setting, string? value) => Do(new JournalEntry(EntryKind.Setting, setting.Length, value is null ? 0 : 1, setting + value));
+    public string? Set(string setting, string? value) =>
+        Do(new JournalEntry(EntryKind.Setting, setting.Length, value is null ? 0 : 1, setting + value));
 
     public void ClearAudits() => Do(new JournalEntry(EntryKind.ClearAudits));
 

@@ -72,7 +72,8 @@ public sealed class Recorder : IJournalListener, IDisposable
             case StepPhase.Mail:
                 (_hadEventsBeforeMail, _didMailDrive, _isMailExplained) = (!_machine.Events.IsEmpty, false, _machine.IsAtBench);
                 break;
-            case StepPhase.Events when !_isMailExplained && (_didMailDrive || (!_hadEventsBeforeMail && !_machine.Events.IsEmpty)):
+            case StepPhase.Events when !_isMailExplained
+                && (_didMailDrive || (!_hadEventsBeforeMail && !_machine.Events.IsEmpty)):
                 Note(new JournalEntry(EntryKind.Interference));
                 break;
             case StepPhase.Events when !_machine.Events.IsEmpty:

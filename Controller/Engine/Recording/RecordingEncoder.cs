@@ -38,7 +38,9 @@ public sealed class RecordingEncoder
 
     public long BytesWritten { get; private set; }
 
-    /// <summary>A step is a bare number, since most have nothing else to say: microseconds since the last, or minus the ticks.</summary>
+    /// <summary>
+    /// A step is a bare number, since most have nothing else to say: microseconds since the last, or minus the ticks.
+    /// </summary>
     public void Add(in JournalEntry entry)
     {
         var writer = new MessagePackWriter(_content);

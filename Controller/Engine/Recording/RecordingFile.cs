@@ -29,7 +29,8 @@ public sealed class RecordingFile
         }
 
         _blocks = bytes.AsMemory((int)reader.Consumed);
-        Header = Decode(TakeBlock(ref _blocks) ?? throw new RecordingException($"{name} is cut short or damaged before its first step"), ReadHeader);
+        Header = Decode(TakeBlock(ref _blocks)
+            ?? throw new RecordingException($"{name} is cut short or damaged before its first step"), ReadHeader);
     }
 
     private delegate T Reading<out T>(ref MessagePackReader reader);
@@ -72,13 +73,15 @@ public sealed class RecordingFile
     }
 
     private static bool IsMalformed(Exception error) =>
-        error is MessagePackSerializationException or EndOfStreamException or OverflowException or ArgumentException or InvalidDataException;
+        error is MessagePackSerializationException or EndOfStreamException or OverflowException or ArgumentException
+            or InvalidDataException;
 
     private static int? ReadVersion(ref MessagePackReader reader)
     {
         try
         {
-            return reader.ReadArrayHeader() >= 3 && reader.ReadString() == RecordingEncoder.Mark && reader.ReadString() == RecordingEncoder.Kind
+            return reader.ReadArrayHeader() >= 3 && reader.ReadString() == RecordingEncoder.Mark
+                && reader.ReadString() == RecordingEncoder.Kind
                 ? reader.ReadInt32()
                 : null;
         }
@@ -128,7 +131,8 @@ public sealed class RecordingFile
         return entries;
     }
 
-    private static long CheckTime(long ticks) => ticks >= 0 && ticks < Time.Never.Ticks ? ticks : throw new InvalidDataException();
+    private static long CheckTime(long ticks) =>
+        ticks >= 0 && ticks < Time.Never.Ticks ? ticks : throw new InvalidDataException();
 
     private static JournalEntry ReadEntry(ref MessagePackReader reader) =>
         reader.ReadArrayHeader() is (3 or 4) and var length && (EntryKind)reader.ReadInt32() is not EntryKind.Step and var kind
@@ -167,7 +171,8 @@ public sealed class RecordingFile
             Program = ReadText(ref reader),
             Run = reader.ReadInt64(),
             Part = reader.ReadInt32(),
-            WallClock = DateTimeOffset.FromUnixTimeMilliseconds(reader.ReadInt64()).ToOffset(TimeSpan.FromMinutes(reader.ReadInt32())),
+            WallClock =
+                DateTimeOffset.FromUnixTimeMilliseconds(reader.ReadInt64()).ToOffset(TimeSpan.FromMinutes(reader.ReadInt32())),
             At = new TimeSpan(CheckTime(reader.ReadInt64())),
             Seed = reader.ReadInt32(),
             ConfigHash = reader.ReadUInt32(),

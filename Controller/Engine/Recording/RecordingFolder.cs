@@ -18,7 +18,9 @@ public static class RecordingFolder
     public static IReadOnlyList<FileInfo> List(string folder) =>
         [.. new DirectoryInfo(folder).EnumerateFiles("*" + Extension).Where(file => NumberOf(file) > 0).OrderBy(NumberOf)];
 
-    /// <summary>Deletes the oldest files until the rest fit in <paramref name="mostBytes"/>, and returns the path for a new one.</summary>
+    /// <summary>
+    /// Deletes the oldest files until the rest fit in <paramref name="mostBytes"/>, and returns the path for a new one.
+    /// </summary>
     internal static string MakeRoom(string folder, long mostBytes, DateTimeOffset now)
     {
         Directory.CreateDirectory(folder);
@@ -34,7 +36,8 @@ public static class RecordingFolder
         return Path.Combine(folder, $"{number:000000}_{now.ToString(DateFormat, CultureInfo.InvariantCulture)}{Extension}");
     }
 
-    private static long NumberOf(FileInfo file) => Path.GetFileNameWithoutExtension(file.Name).Split('_', 2) is [{ Length: < 18 } digits, var date]
+    private static long NumberOf(FileInfo file) =>
+        Path.GetFileNameWithoutExtension(file.Name).Split('_', 2) is [{ Length: < 18 } digits, var date]
         && DateTime.TryParseExact(date, DateFormat, CultureInfo.InvariantCulture, DateTimeStyles.None, out _)
         && long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : 0;
 }

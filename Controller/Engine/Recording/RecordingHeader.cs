@@ -53,7 +53,8 @@ public sealed record RecordingHeader
         _ => null,
     };
 
-    public static IReadOnlyDictionary<string, IReadOnlyList<string>> NamesIn(Machine machine) => new Dictionary<string, IReadOnlyList<string>>
+    public static IReadOnlyDictionary<string, IReadOnlyList<string>> NamesIn(Machine machine) =>
+        new Dictionary<string, IReadOnlyList<string>>
     {
         ["switch"] = [.. machine.Switches.Select(each => each.Name)],
         ["analog"] = [.. machine.Analogs.Select(each => each.Name)],
@@ -100,13 +101,16 @@ public sealed record RecordingHeader
         State =
         [
             .. machine.Switches.Select(each =>
-                new JournalEntry(EntryKind.Switch, each.Index, each.IsContactActive != each.Config.Wiring.NormallyClosed ? 1 : 0)),
+                new JournalEntry(EntryKind.Switch, each.Index, each.IsContactActive != each.Config.Wiring.NormallyClosed ? 1
+                    : 0)),
             .. machine.Analogs.Where(each => each.IsKnown)
                 .Select(each => new JournalEntry(EntryKind.Analog, each.Index, BitConverter.DoubleToInt64Bits(each.Level))),
-            .. machine.Counters.Where(each => each.Count > 0).Select(each => new JournalEntry(EntryKind.Counter, each.Index, each.Count)),
+            .. machine.Counters.Where(each => each.Count > 0)
+                .Select(each => new JournalEntry(EntryKind.Counter, each.Index, each.Count)),
             .. machine.Selectors.Where(each => each.Input is not null)
                 .Select(each => new JournalEntry(EntryKind.Selector, each.Index, each.Input!.Value * 2)),
-            .. machine.Boards.Index().Where(each => each.Item.IsReady).Select(each => new JournalEntry(EntryKind.Board, each.Index, 1)),
+            .. machine.Boards.Index().Where(each => each.Item.IsReady)
+                .Select(each => new JournalEntry(EntryKind.Board, each.Index, 1)),
         ],
     };
 }

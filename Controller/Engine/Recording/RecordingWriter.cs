@@ -14,7 +14,9 @@ internal sealed class RecordingWriter : IDisposable
     private static readonly TimeSpan Interval = 1.Seconds();
     private static readonly TimeSpan Patience = 3.Seconds();
 
-    /// <summary>An attract show ticks all day, and an SD card wears out: timers alone are left to the system's own flush.</summary>
+    /// <summary>
+    /// An attract show ticks all day, and an SD card wears out: timers alone are left to the system's own flush.
+    /// </summary>
     private static readonly TimeSpan LongestUnsynced = 60.Seconds();
 
     private readonly RecorderOptions _options;
@@ -128,7 +130,8 @@ internal sealed class RecordingWriter : IDisposable
         try
         {
             _part = header.Part;
-            _file = _options.CreateFile(RecordingFolder.MakeRoom(_options.Folder, _options.TotalBytes - _options.LargestPart, header.WallClock));
+            _file = _options.CreateFile(
+                RecordingFolder.MakeRoom(_options.Folder, _options.TotalBytes - _options.LargestPart, header.WallClock));
             (_encoder, _needsSync) = (new RecordingEncoder(_file, header), true);
         }
         catch (Exception error) when (IsDiskFault(error))

@@ -60,7 +60,8 @@ internal sealed class Comparison(TimeSpan tolerance)
             if (place < 0 || other[place] with { At = outcome.At } != outcome)
             {
                 var instead = place < 0 ? outcome.Absence : $"{other[place]}";
-                First = isRecorded ? new Difference(outcome.At, $"{outcome}", instead) : new Difference(outcome.At, instead, $"{outcome}");
+                First = isRecorded ? new Difference(outcome.At, $"{outcome}", instead)
+                    : new Difference(outcome.At, instead, $"{outcome}");
                 return;
             }
 

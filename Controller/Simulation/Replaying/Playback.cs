@@ -37,13 +37,15 @@ internal sealed class Playback : IJournalListener, IDisposable
         }
 
         var standIns = config.Platforms.Select(platform => platform with { Plan = new StandInPlan(platform.Plan, AnswerPulse) });
-        Machine = new Machine(config with { Platforms = [.. standIns] }, StandInPlan.NoConnector, play: new PlayOptions { Data = data, Seed = _start.Seed });
+        Machine = new Machine(config with { Platforms = [.. standIns] }, StandInPlan.NoConnector,
+            play: new PlayOptions { Data = data, Seed = _start.Seed });
         Rules = new RulesHost(Machine, new RulesOptions { Seed = _start.Seed, Recording = playfield });
         Names = RecordingHeader.NamesIn(Machine);
         foreach (var (kind, names) in Names)
         {
             var indexes = names.Index().ToDictionary(each => each.Item, each => each.Index);
-            foreach (var (recorded, name) in _start.Names.GetValueOrDefault(kind, []).Index().Where(each => indexes.ContainsKey(each.Item)))
+            foreach (var (recorded, name) in _start.Names.GetValueOrDefault(kind, []).Index()
+                .Where(each => indexes.ContainsKey(each.Item)))
             {
                 _indexes[(kind, recorded)] = indexes[name];
             }
@@ -121,7 +123,9 @@ internal sealed class Playback : IJournalListener, IDisposable
         Upcoming = _frames.MoveNext() ? _frames.Current : null;
     }
 
-    /// <summary>Plays up to and including <paramref name="time"/>, and has the switches read in the first step at that time.</summary>
+    /// <summary>
+    /// Plays up to and including <paramref name="time"/>, and has the switches read in the first step at that time.
+    /// </summary>
     public void PlayUntil(TimeSpan time, IReadOnlyList<JournalEntry> switches)
     {
         while (Upcoming is { } frame && (frame.At < time || (frame.At == time && !frame.IsStep)))

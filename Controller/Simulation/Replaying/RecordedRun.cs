@@ -29,7 +29,9 @@ public sealed class RecordedRun
     /// <summary>That of the earliest part at hand, where a replay starts.</summary>
     public RecordingHeader Start => _parts[0].Header;
 
-    /// <summary>How the file ends: <see cref="EntryKind.Stopped"/>, <c>Continued</c> or <c>Gap</c>, or null if it was cut short.</summary>
+    /// <summary>
+    /// How the file ends: <see cref="EntryKind.Stopped"/>, <c>Continued</c> or <c>Gap</c>, or null if it was cut short.
+    /// </summary>
     public EntryKind? Ending => EndingOf(_parts[^1]);
 
     internal RecordedRun LastPartAlone => new([_parts[^1]]);
@@ -62,14 +64,16 @@ public sealed class RecordedRun
         if (Directory.Exists(path))
         {
             path = RecordingFolder.List(path) is [.., var newest] ? Path.Combine(path, newest.Name)
-                : throw new RecordingException($"{path} has no recordings; Backbox keeps them in the data folder, under {RecordingFolder.Name}/");
+                : throw new RecordingException(
+                    $"{path} has no recordings; Backbox keeps them in the data folder, under {RecordingFolder.Name}/");
         }
 
         List<RecordingFile> parts = [RecordingFile.Open(path)];
         var others = parts[0].Header.Part > 1 ? RecordingFolder.List(Path.GetDirectoryName(Path.GetFullPath(path))!) : [];
         foreach (var other in others.Reverse().TakeWhile(_ => parts[0].Header.Part > 1).Select(TryOpen))
         {
-            if (other?.Header.Run == parts[0].Header.Run && other.Header.Part == parts[0].Header.Part - 1 && EndingOf(other) == EntryKind.Continued)
+            if (other?.Header.Run == parts[0].Header.Run && other.Header.Part == parts[0].Header.Part - 1
+                && EndingOf(other) == EntryKind.Continued)
             {
                 parts.Insert(0, other);
             }
@@ -77,7 +81,8 @@ public sealed class RecordedRun
 
         // A game cannot be taken up in the middle.
         return parts.FindIndex(part => !part.Header.IsMidGame) is >= 0 and var first ? new RecordedRun(parts[first..])
-            : throw new RecordingException($"{path} begins during a game or at the bench, and the part before it is not beside it; replay the next file");
+            : throw new RecordingException(
+                $"{path} begins during a game or at the bench, and the part before it is not beside it; replay the next file");
     }
 
     /// <summary>The whole file, or one game that begins in it, by the number that the story gives it.</summary>
@@ -107,7 +112,8 @@ public sealed class RecordedRun
             }
         }
 
-        return from is not null ? new Stretch(from.Value, Time.Never) : throw new RecordingException($"this recording has no game {game}; " + numbers switch
+        return from is not null ? new Stretch(from.Value, Time.Never)
+            : throw new RecordingException($"this recording has no game {game}; " + numbers switch
         {
             [] => "no game begins in it",
             [var only] => $"it has game {only}",
@@ -116,7 +122,8 @@ public sealed class RecordedRun
     }
 
     private static EntryKind? EndingOf(RecordingFile file) =>
-        file.Entries.LastOrDefault().Kind is (EntryKind.Stopped or EntryKind.Continued or EntryKind.Gap) and var kind ? kind : null;
+        file.Entries.LastOrDefault().Kind is (EntryKind.Stopped or EntryKind.Continued or EntryKind.Gap) and var kind ? kind
+            : null;
 
     private static RecordingFile? TryOpen(FileInfo file)
     {

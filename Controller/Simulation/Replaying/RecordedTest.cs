@@ -55,7 +55,8 @@ internal sealed class RecordedTest : IRecordedPlayfield, IDisposable
     public void PlayUntil(TimeSpan time) => _askedFor = time;
 
     public void SetSwitch(int index, bool active) =>
-        _switches.Add(new JournalEntry(EntryKind.Switch, index, active != _playback.Machine.Switches[index].Config.Wiring.NormallyClosed ? 1 : 0));
+        _switches.Add(new JournalEntry(
+            EntryKind.Switch, index, active != _playback.Machine.Switches[index].Config.Wiring.NormallyClosed ? 1 : 0));
 
     public int PulsesOf(int coil) => _pulses[coil];
 
@@ -91,7 +92,8 @@ internal sealed class RecordedTest : IRecordedPlayfield, IDisposable
 
             if (time > giveUpAt || (_playback.Upcoming is null && time > _playback.Now + Patience))
             {
-                _failure = $"{rules.PlaceOfTest()}: the test was still waiting here {Patience.Text()} after the end of its recording";
+                _failure =
+                    $"{rules.PlaceOfTest()}: the test was still waiting here {Patience.Text()} after the end of its recording";
                 return;
             }
 

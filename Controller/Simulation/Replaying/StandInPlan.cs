@@ -4,7 +4,9 @@ using Backbox.Controller.Hardware.Links;
 
 namespace Backbox.Controller.Simulation.Replaying;
 
-/// <summary>A platform whose driver reaches nothing. The real driver is made only to describe its boards, and is never stepped.</summary>
+/// <summary>
+/// A platform whose driver reaches nothing. The real driver is made only to describe its boards, and is never stepped.
+/// </summary>
 /// <param name="answerPulse">Gives null, or why the real driver refused to pulse this coil.</param>
 internal sealed class StandInPlan(IPlatformPlan real, Func<int, string?> answerPulse) : IPlatformPlan
 {

@@ -20,7 +20,8 @@ internal sealed class Story
     public Story(Machine machine, RecordedRun run, bool isDetailed, Action<string> tell)
     {
         (_machine, _run, _tell) = (machine, run, tell);
-        machine.Log.Written += line => tell(line.Severity == Severity.Info ? line.Message : $"{Values.Word(line.Severity)}: {line.Message}");
+        machine.Log.Written += line =>
+            tell(line.Severity == Severity.Info ? line.Message : $"{Values.Word(line.Severity)}: {line.Message}");
         machine.Events.Raised += Follow;
         machine.SwitchChanged += changed =>
         {
@@ -73,7 +74,8 @@ internal sealed class Story
         ("start_refused", [var reason]) => $"Start was refused: {reason}",
         ("game_started", [int number]) => $"Game {number + _run.Start.GamesBefore} started, at {WallClock:yyyy-MM-dd HH:mm:ss}",
         ("player_added", [int and > 1 and var player]) => $"Player {player} joined",
-        ("ball_started", [var player, var ball, var isExtra]) => $"Player {player} began {(isExtra is true ? "an extra ball" : $"ball {ball}")}",
+        ("ball_started", [var player, var ball, var isExtra]) =>
+            $"Player {player} began {(isExtra is true ? "an extra ball" : $"ball {ball}")}",
         ("ball_launched", _) => "A ball was launched",
         ("ball_locked", [var device, ..]) => $"A ball was locked in {NameOf(device)}",
         ("ball_saved", _) => "A ball drained, and was saved",
@@ -90,11 +92,14 @@ internal sealed class Story
         ("slam_tilted", _) => "Slam tilt",
         ("bonus_scored", [var player, var bonus]) => $"Player {player} scored a bonus of {bonus:N0}",
         ("ball_ended", [int player, var ball]) => $"Player {player} ended ball {ball} with {ScoreOf(player):N0}{Hits}",
-        ("game_ended", _) => "Game over: " + string.Join(", ", _machine.Game!.Players.Select(each => $"player {each.Number} scored {each.Score:N0}")),
-        ("high_score_entered", [var player, var rank, var initials]) => $"Player {player} signed high score {rank} as \"{initials}\"",
+        ("game_ended", _) => "Game over: "
+            + string.Join(", ", _machine.Game!.Players.Select(each => $"player {each.Number} scored {each.Score:N0}")),
+        ("high_score_entered", [var player, var rank, var initials]) =>
+            $"Player {player} signed high score {rank} as \"{initials}\"",
         ("match", [var number, ..]) => $"The match number was {number:00}",
         ("setting_changed", [var name, var value]) => $"Setting \"{name}\" became {value}",
-        ("display_started", [IReadOnlyDictionary<string, object?> cue]) when _machine.Game is not { IsRunning: false } && cue.ContainsKey("text") =>
+        ("display_started", [IReadOnlyDictionary<string, object?> cue]) when _machine.Game is not { IsRunning: false }
+            && cue.ContainsKey("text") =>
             $"The display said \"{$"{cue["text"]} {cue.GetValueOrDefault("detail")}".TrimEnd()}\"",
         _ => null,
     };
@@ -102,7 +107,8 @@ internal sealed class Story
     private DateTimeOffset WallClock => _run.Header.WallClock + (_machine.Clock.Now - _run.Header.At);
 
     private string Hits => _hits.Count == 0 ? "" : "; most hit: "
-        + string.Join(", ", _hits.OrderByDescending(each => each.Value).Take(MostSwitchesNamed).Select(each => $"{each.Key} ({each.Value})"));
+        + string.Join(", ", _hits.OrderByDescending(each => each.Value).Take(MostSwitchesNamed)
+            .Select(each => $"{each.Key} ({each.Value})"));
 
     private long? ScoreOf(int player) => _machine.Game!.Players.ElementAtOrDefault(player - 1)?.Score;
 }

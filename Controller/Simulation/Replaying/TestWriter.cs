@@ -7,13 +7,16 @@ using Backbox.Controller.Rules;
 
 namespace Backbox.Controller.Simulation.Replaying;
 
-/// <summary>Writes a recording as a Lua test: a line for each move of a switch, with the scores and coils that were recorded.</summary>
+/// <summary>
+/// Writes a recording as a Lua test: a line for each move of a switch, with the scores and coils that were recorded.
+/// </summary>
 public sealed partial class TestWriter
 {
     private const int LongestComment = 110;
 
     private static readonly string[] Keywords =
-        "and break do else elseif end false for function goto if in local nil not or repeat return then true until while".Split(' ');
+        "and break do else elseif end false for function goto if in local nil not or repeat return then true until while"
+            .Split(' ');
 
     private readonly RecordedRun _run;
     private readonly Queue<StoryLine> _story;
@@ -29,7 +32,8 @@ public sealed partial class TestWriter
     {
         (_run, _story) = (run, new Queue<StoryLine>(story));
         _isNormallyClosed = config.Switches.ToDictionary(each => each.Wiring.Name, each => each.Wiring.NormallyClosed);
-        _pulses = config.Coils.Select(each => each.Wiring.Name).Intersect(run.Start.Names.GetValueOrDefault("coil", [])).ToDictionary(name => name, _ => 0);
+        _pulses = config.Coils.Select(each => each.Wiring.Name).Intersect(run.Start.Names.GetValueOrDefault("coil", []))
+            .ToDictionary(name => name, _ => 0);
     }
 
     /// <param name="story">For the comments.</param>
@@ -38,7 +42,8 @@ public sealed partial class TestWriter
         var candidates = run.Header.IsMidGame || run.Start == run.Header ? [run] : new[] { run, run.LastPartAlone };
         return candidates.Select(each => new TestWriter(config, each, story).Write(stretch))
             .FirstOrDefault(text => Encoding.UTF8.GetByteCount(text) <= TextFile.MaxBytes)
-            ?? throw new RecordingException($"the test would be over the limit of {TextFile.MaxBytes >> 20} MB; choose one game with --game");
+            ?? throw new RecordingException(
+                $"the test would be over the limit of {TextFile.MaxBytes >> 20} MB; choose one game with --game");
     }
 
     /// <summary>Runs a test that is not saved yet on the machine's rules. Returns null, or why it fails.</summary>
@@ -49,7 +54,8 @@ public sealed partial class TestWriter
         return RecordedTest.JobsIn(config, files, file).Select(job => job().Failure).FirstOrDefault();
     }
 
-    private static string Field(string kind, string name) => Identifier().IsMatch(name) && !Keywords.Contains(name) ? $"{kind}.{name}"
+    private static string Field(string kind, string name) =>
+        Identifier().IsMatch(name) && !Keywords.Contains(name) ? $"{kind}.{name}"
         : $"{kind}[\"{string.Concat(name.Select(letter => letter is < ' ' or '"' or '\\' ? $"\\{(int)letter:000}" : $"{letter}"))}\"]";
 
     private static string Seconds(TimeSpan time) => $"{(decimal)time.Ticks / TimeSpan.TicksPerSecond:0.0######}";
@@ -82,16 +88,20 @@ public sealed partial class TestWriter
     /// <summary>A test lives among the rules, so it can begin only once they have been loaded for the last time.</summary>
     private (TimeSpan Lead, TimeSpan End) FindEnds(Stretch stretch)
     {
-        var (lead, end, isAnyBoardUp, isAtBench) = (_run.Start.At, TimeSpan.Zero, _run.Start.Part > 1, false);
+        var (lead, end, lastInput) = (_run.Start.At, TimeSpan.Zero, TimeSpan.Zero);
+        var (isAnyBoardUp, isAtBench) = (_run.Start.Part > 1, false);
         foreach (var frame in _run.Frames.TakeWhile(frame => frame.At <= stretch.To && !frame.Has(EntryKind.Stopped)))
         {
-            isAtBench = frame.Entries.FindLast(entry => entry.Kind == EntryKind.Bench) is { Kind: EntryKind.Bench } bench ? bench.IsOn : isAtBench;
-            var isBefore = frame.At < stretch.From || !isAnyBoardUp || isAtBench || frame.Has(EntryKind.Reload) || frame.Has(EntryKind.Bench);
+            isAtBench = frame.Entries.FindLast(entry => entry.Kind == EntryKind.Bench) is { Kind: EntryKind.Bench } bench
+                ? bench.IsOn : isAtBench;
+            var isBefore = frame.At < stretch.From || !isAnyBoardUp || isAtBench || frame.Has(EntryKind.Reload)
+                || frame.Has(EntryKind.Bench);
             (lead, end, isAnyBoardUp) = (isBefore ? frame.At : lead, frame.At, isAnyBoardUp || frame.Has(EntryKind.Board));
+            lastInput = frame.Entries.Exists(entry => entry.IsInput) ? frame.At : lastInput;
         }
 
-        return end > lead ? (lead, end)
-            : throw new RecordingException("there is nothing to test: no play follows the last reload of the rules or use of the bench; choose a game with --game");
+        return lastInput > lead ? (lead, end) : throw new RecordingException(
+            "there is nothing to test: nobody played after the rules were last loaded; choose an earlier game with --game");
     }
 
     /// <summary>Gives the frames for the appendix, and writes the test's lines as it goes.</summary>
@@ -114,7 +124,8 @@ public sealed partial class TestWriter
 
             // Switches come first in a step, and only those can be said by a line that names the time.
             var said = frame.At <= lead || !isNewTime ? 0
-                : frame.Entries.TakeWhile(entry => entry.Kind == EntryKind.Switch || (!entry.IsInput && entry.Kind != EntryKind.Phase)).Count();
+                : frame.Entries.TakeWhile(entry =>
+                    entry.Kind == EntryKind.Switch || (!entry.IsInput && entry.Kind != EntryKind.Phase)).Count();
             frame.Entries.ForEach(entry => Follow(entry, isChecked: frame.At > lead));
             _moves.AddRange(frame.Entries.Take(said).Select(Move).OfType<string>());
             var unsaid = frame.Entries.Where((entry, place) => place >= said || entry.Kind != EntryKind.Switch);
@@ -125,11 +136,13 @@ public sealed partial class TestWriter
         yield return new Frame(end, IsStep: false, [new JournalEntry(EntryKind.Continued)]);
     }
 
-    private static bool IsKept(Frame frame, JournalEntry entry) => entry.IsInput || entry.Kind is EntryKind.Phase or EntryKind.Late
+    private static bool IsKept(Frame frame, JournalEntry entry) =>
+        entry.IsInput || entry.Kind is EntryKind.Phase or EntryKind.Late
         || (entry.Kind is EntryKind.Pulse or EntryKind.RefusedPulse && frame.Has(EntryKind.RefusedPulse));
 
     private string? Move(JournalEntry entry) =>
-        entry.Kind == EntryKind.Switch && _run.Start.NameOf(entry) is { } name && _isNormallyClosed.TryGetValue(name, out var isNormallyClosed)
+        entry.Kind == EntryKind.Switch && _run.Start.NameOf(entry) is { } name
+            && _isNormallyClosed.TryGetValue(name, out var isNormallyClosed)
             ? $"{(entry.IsOn != isNormallyClosed ? "pressed" : "released")}({Field("switch", name)})"
             : null;
 
@@ -159,7 +172,8 @@ public sealed partial class TestWriter
     /// <summary>Every press in a game has its scores, so that rules which score more fail at the press that did it.</summary>
     private void WriteLine(TimeSpan time, TimeSpan lead)
     {
-        if (_checks.ContainsKey("scores") || (_isInGame && _moves.Exists(move => move.StartsWith("pressed", StringComparison.Ordinal))))
+        if (_checks.ContainsKey("scores")
+            || (_isInGame && _moves.Exists(move => move.StartsWith("pressed", StringComparison.Ordinal))))
         {
             _checks["scores"] = $"expect_scores({(_scores.Count == 0 ? 0 : string.Join(", ", _scores))})";
         }
@@ -172,7 +186,8 @@ public sealed partial class TestWriter
 
         while (_story.TryPeek(out var line) && line.At <= time)
         {
-            var words = string.Concat(_story.Dequeue().Text.Take(LongestComment).Select(letter => char.IsControl(letter) ? ' ' : letter));
+            var words =
+                string.Concat(_story.Dequeue().Text.Take(LongestComment).Select(letter => char.IsControl(letter) ? ' ' : letter));
             _body.Append(line.At > lead && !words.StartsWith(' ') ? $"  -- {words.TrimEnd()}\n" : "");
         }
 

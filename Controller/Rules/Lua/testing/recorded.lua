@@ -68,6 +68,6 @@ return function(helpers)
   end
 
   for _, name in ipairs(NEEDING_SIMULATION) do
-    helpers[name] = function() place.fail("a recorded test has no %s(), since it simulates no balls or boards; see at()", name) end
+    helpers[name] = function() place.fail("a recorded test has no %s(), as it simulates no balls or boards; use at()", name) end
   end
 end
