@@ -3,6 +3,9 @@ using Backbox.Platforms.Links;
 
 namespace Backbox.Tests.Recording;
 
+/// <summary>Run alone, or the other tests starve the emulated card until it misses its replies.</summary>
+[CollectionDefinition(nameof(CommandTests), DisableParallelization = true)]
+[Collection(nameof(CommandTests))]
 public class CommandTests
 {
     private static readonly string Sample = Repository.PathOf("tests/Recording/Sample");

@@ -1,3 +1,5 @@
+using Backbox.Controller.Engine.Devices;
+
 namespace Backbox.Controller.Engine.Recording;
 
 /// <summary>The parts of a step, in order. The numbers are stored in recordings.</summary>
@@ -74,4 +76,8 @@ public readonly record struct JournalEntry(EntryKind Kind, int Index = 0, long V
     public bool IsOn => Value != 0;
 
     public TimeSpan Time => new(Value);
+
+    /// <summary>The reading of its contact that makes a switch active, or inactive.</summary>
+    public static JournalEntry Of(Switch read, bool isActive) =>
+        new(EntryKind.Switch, read.Index, isActive != read.Config.Wiring.NormallyClosed ? 1 : 0);
 }

@@ -25,12 +25,13 @@ public sealed class RecordingFile
         if (version > RecordingEncoder.Version)
         {
             throw new RecordingException(
-                $"{name} is from a newer Backbox: its format is {version}, and this one reads {RecordingEncoder.Version}. Update Backbox");
+                $"{name} is from a newer Backbox: its format is {version}, "
+                + $"and this one reads {RecordingEncoder.Version}. Update Backbox");
         }
 
         _blocks = bytes.AsMemory((int)reader.Consumed);
-        Header = Decode(TakeBlock(ref _blocks)
-            ?? throw new RecordingException($"{name} is cut short or damaged before its first step"), ReadHeader);
+        Header = TakeBlock(ref _blocks) is { } first ? Decode(first, ReadHeader)
+            : throw new RecordingException($"{name} is cut short or damaged before its first step");
     }
 
     private delegate T Reading<out T>(ref MessagePackReader reader);

@@ -100,9 +100,7 @@ public sealed record RecordingHeader
         Stored = machine.Data.Snapshot(),
         State =
         [
-            .. machine.Switches.Select(each =>
-                new JournalEntry(EntryKind.Switch, each.Index, each.IsContactActive != each.Config.Wiring.NormallyClosed ? 1
-                    : 0)),
+            .. machine.Switches.Select(each => JournalEntry.Of(each, each.IsContactActive)),
             .. machine.Analogs.Where(each => each.IsKnown)
                 .Select(each => new JournalEntry(EntryKind.Analog, each.Index, BitConverter.DoubleToInt64Bits(each.Level))),
             .. machine.Counters.Where(each => each.Count > 0)

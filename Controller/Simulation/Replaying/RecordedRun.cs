@@ -112,13 +112,14 @@ public sealed class RecordedRun
             }
         }
 
-        return from is not null ? new Stretch(from.Value, Time.Never)
-            : throw new RecordingException($"this recording has no game {game}; " + numbers switch
+        var others = numbers switch
         {
             [] => "no game begins in it",
             [var only] => $"it has game {only}",
             _ => $"it has games {numbers[0]} to {numbers[^1]}",
-        });
+        };
+        return from is not null ? new Stretch(from.Value, Time.Never)
+            : throw new RecordingException($"this recording has no game {game}; {others}");
     }
 
     private static EntryKind? EndingOf(RecordingFile file) =>

@@ -54,9 +54,7 @@ internal sealed class RecordedTest : IRecordedPlayfield, IDisposable
 
     public void PlayUntil(TimeSpan time) => _askedFor = time;
 
-    public void SetSwitch(int index, bool active) =>
-        _switches.Add(new JournalEntry(
-            EntryKind.Switch, index, active != _playback.Machine.Switches[index].Config.Wiring.NormallyClosed ? 1 : 0));
+    public void SetSwitch(int index, bool active) => _switches.Add(JournalEntry.Of(_playback.Machine.Switches[index], active));
 
     public int PulsesOf(int coil) => _pulses[coil];
 

@@ -56,7 +56,9 @@ public sealed partial class TestWriter
 
     private static string Field(string kind, string name) =>
         Identifier().IsMatch(name) && !Keywords.Contains(name) ? $"{kind}.{name}"
-        : $"{kind}[\"{string.Concat(name.Select(letter => letter is < ' ' or '"' or '\\' ? $"\\{(int)letter:000}" : $"{letter}"))}\"]";
+            : $"{kind}[\"{string.Concat(name.Select(Escape))}\"]";
+
+    private static string Escape(char letter) => letter is < ' ' or '"' or '\\' ? $"\\{(int)letter:000}" : $"{letter}";
 
     private static string Seconds(TimeSpan time) => $"{(decimal)time.Ticks / TimeSpan.TicksPerSecond:0.0######}";
 

@@ -24,7 +24,7 @@ internal sealed class Operator(Machine machine, Workbench bench, WebOptions opti
     {
         Verb.Pulse => Pulse(Find(machine.Coils, command.Target), command.Value),
         Verb.Renew => Renew(Find(machine.Coils, command.Target)),
-        Verb.Initials => Reply.Unless(machine.Game?.Initials.Enter(command.Value!) == true ? null : "no initials are being asked for"),
+        Verb.Initials => Reply.Unless(machine.Operator.EnterInitials(command.Value!)),
         Verb.Lua => Evaluate(command.Value!),
         Verb.EnterBench or Verb.StopGameAndEnterBench or Verb.AllOff => EnterBench(command.Verb),
         Verb.LeaveBench => Do(bench.Leave),
@@ -32,10 +32,10 @@ internal sealed class Operator(Machine machine, Workbench bench, WebOptions opti
         Verb.Answer => Follow(() => FindJob(command.Target) is var job && job.Answer(command.Value!) ? job
             : throw new RefusedException(HttpStatusCode.Conflict, "that job has asked nothing")),
         Verb.Cancel => Do(FindJob(command.Target).Cancel),
-        Verb.Set => machine.Data.Settings.Set(command.Target, command.Value) is not { } refusal ? Reply.Done
+        Verb.Set => machine.Operator.Set(command.Target, command.Value) is not { } refusal ? Reply.Done
             : Reply.Refuse(machine.Data.Settings[command.Target] is null ? HttpStatusCode.NotFound : HttpStatusCode.BadRequest, refusal),
-        Verb.ClearAudits => Do(machine.Data.Audits.Clear),
-        Verb.ClearHighScores => Do(machine.Data.HighScores.Clear),
+        Verb.ClearAudits => Do(machine.Operator.ClearAudits),
+        Verb.ClearHighScores => Do(machine.Operator.ClearHighScores),
         _ => Reply.Unless(_player is null ? "that works only in a simulation; start Backbox with --sim" : _player.Apply(command)),
     };
 
@@ -64,7 +64,7 @@ internal sealed class Operator(Machine machine, Workbench bench, WebOptions opti
             throw Arguments.Wrong("\"time\" takes milliseconds, or text such as \"20ms\"");
         }
 
-        return Reply.Unless(IsInGame ? $"{coil} was not pulsed: a game is in progress" : coil.Pulse(length));
+        return Reply.Unless(IsInGame ? $"{coil} was not pulsed: a game is in progress" : machine.Operator.Pulse(coil, length));
     }
 
     /// <summary>It never begins a hold, so what an all-off or a gap in the renewals has ended stays ended under the same finger.</summary>

@@ -56,7 +56,7 @@ internal sealed class SimulatedPlayer(Machine machine, IWebSimulation simulation
 
         if (game is { Credits: { IsFreePlay: false, Count: 0 }, Phase: GamePhase.Attract } or { Credits: { IsFreePlay: false, Count: 0 }, Ball: 1 })
         {
-            game.Credits.Add(1);
+            machine.Operator.AddCredits(1);
         }
 
         if (machine.Config.Game!.StartButton is { } button && machine is { IsReady: true, IsAtBench: false })
@@ -65,7 +65,7 @@ internal sealed class SimulatedPlayer(Machine machine, IWebSimulation simulation
             return null;
         }
 
-        return game.IsRunning ? game.AddPlayer() : game.Start();
+        return game.IsRunning ? machine.Operator.AddPlayer() : machine.Operator.StartGame();
     }
 
     private void Press(Switch pressed, bool isDown)
