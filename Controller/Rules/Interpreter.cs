@@ -150,6 +150,15 @@ internal sealed class Interpreter : IDisposable
         return Finish(arguments.Length);
     }
 
+    /// <summary>A call that only reads. It takes nothing from the step's budget, or an open page could put off a timer.</summary>
+    public object? Look(string entry, params ReadOnlySpan<object?> arguments)
+    {
+        var work = Lua.Meter.Work;
+        var result = Call(entry, arguments);
+        Lua.Meter.Work = work;
+        return result;
+    }
+
     /// <summary>Starts a cycle well before Lua would by itself, so that Lua seldom has to in the middle of a handler.</summary>
     public void CollectALittle()
     {

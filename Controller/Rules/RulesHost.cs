@@ -47,7 +47,7 @@ public sealed class RulesHost : IBenchRules, IDisposable
 
     /// <summary>In the order in which they started.</summary>
     public IReadOnlyList<RunningMode> RunningModes =>
-        [.. Rows(_rules?.Call("running_modes")).Select(row => new RunningMode((string)row[0]!, (int)(long)row[1]!))];
+        [.. Rows(_rules?.Look("running_modes")).Select(row => new RunningMode((string)row[0]!, (int)(long)row[1]!))];
 
     /// <summary>What <c>display</c> and <c>sound</c> have begun and not yet ended, oldest first.</summary>
     public IReadOnlyList<Cue> Cues => _cues.Current;
@@ -100,7 +100,7 @@ public sealed class RulesHost : IBenchRules, IDisposable
     /// <summary>A copy of what the rules keep in a player's table, as bools, numbers, strings, lists and dictionaries.</summary>
     /// <param name="number">From 1.</param>
     public IReadOnlyDictionary<string, object?> PlayerData(int number) =>
-        _rules?.Call("player_data", number) as IReadOnlyDictionary<string, object?> ?? new Dictionary<string, object?>();
+        _rules?.Look("player_data", number) as IReadOnlyDictionary<string, object?> ?? new Dictionary<string, object?>();
 
     /// <summary>A small step of Lua's collector, for when the loop has time to spare. Without it, Lua collects as it runs.</summary>
     public void CollectInSlack() => _rules?.CollectALittle();

@@ -53,6 +53,16 @@ public class CommandTests
     }
 
     [Fact]
+    public void A_run_that_fails_to_start_leaves_no_recording()
+    {
+        using var folder = new MachineFolder(Evening.Yaml).Write("rules/main.lua", "error('not today')");
+        var (code, _, errors) = BackboxProcess.Run("run", folder.Path, "--sim", "--no-web");
+        Assert.Equal(1, code);
+        Assert.Contains("not today", errors);
+        Assert.False(Directory.Exists(Path.Combine(folder.Path, "data", RecordingFolder.Name)));
+    }
+
+    [Fact]
     public void A_file_that_exists_is_never_overwritten()
     {
         using var folder = new MachineFolder().Write("mine.lua", "-- mine");
@@ -96,7 +106,8 @@ public class CommandTests
         serving.Start();
         try
         {
-            using var backbox = new BackboxProcess("run", folder.Path, "--port", port, "--no-web").WaitFor("is ready");
+            using var backbox = new BackboxProcess("run", folder.Path, "--port", port, "--no-web");
+            backbox.WaitFor("is ready");
             foreach (var (name, active) in switches.SelectMany(name => new[] { (name, true), (name, false) }))
             {
                 var heard = backbox.Errors.Length;

@@ -73,7 +73,7 @@ internal sealed class Evening : IDisposable
 
     public string Recordings => Path.Combine(Folder.Path, "data", RecordingFolder.Name);
 
-    public IReadOnlyList<FileInfo> Files => RecordingFolder.List(Recordings);
+    public IReadOnlyList<FileInfo> Files => Directory.Exists(Recordings) ? RecordingFolder.List(Recordings) : [];
 
     public List<string> Story { get; } = [];
 

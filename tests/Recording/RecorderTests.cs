@@ -37,10 +37,9 @@ public class RecorderTests
         using var evening = new Evening();
         for (var blocks = 0; blocks < 2; blocks++)
         {
-            var size = Directory.Exists(evening.Recordings) && evening.Files is [var file] ? file.Length : 0;
+            var size = evening.Files is [var file] ? file.Length : 0;
             evening.Hit("start", "target");
-            SpinWait.SpinUntil(() =>
-                Directory.Exists(evening.Recordings) && evening.Files is [var grown] && grown.Length > size, 60.Seconds());
+            SpinWait.SpinUntil(() => evening.Files is [var grown] && grown.Length > size, 60.Seconds());
         }
 
         var bytes = File.ReadAllBytes(evening.Hit("target").End().Files[0].FullName);
@@ -79,7 +78,7 @@ public class RecorderTests
     public void Parts_begin_between_games_and_replay_exactly_behind_the_earlier_ones()
     {
         using var evening = new Evening(options: usual => usual with { PartBytes = 20_000 }).PlayGame();
-        evening.WaitUntil(() => Directory.Exists(evening.Recordings) && evening.Files.Count > 1).PlayGame();
+        evening.WaitUntil(() => evening.Files.Count > 1).PlayGame();
         var part = evening.End().Files.Single(file =>
             RecordingFile.Open(file.FullName).Entries.Any(entry => entry is { Kind: EntryKind.GameBegan, Index: 2 }));
         var result = evening.Replay(game: 2, part.FullName);
@@ -96,7 +95,7 @@ public class RecorderTests
             """;
         using var evening = new Evening(rules, usual => usual with { PartBytes = 20_000 }).PlayGame();
         evening.Simulation.Hardware.SetActive(evening.Machine.Switches["button"].Index, true);
-        evening.WaitUntil(() => Directory.Exists(evening.Recordings) && evening.Files.Count > 1).Hit("start", "ramp", "drain")
+        evening.WaitUntil(() => evening.Files.Count > 1).Hit("start", "ramp", "drain")
             .Wait(1.Seconds());
         evening.End().Files[0].Delete();
         var part = evening.Files.Single(file =>
@@ -112,7 +111,7 @@ public class RecorderTests
     public void A_game_that_never_ends_is_still_split_and_needs_its_beginning()
     {
         using var evening = new Evening(BusyRules + Evening.Rules, usual => usual with { PartBytes = 10_000 }).Hit("start");
-        evening.WaitUntil(() => Directory.Exists(evening.Recordings) && evening.Files.Count > 1).Hit("ramp", "target");
+        evening.WaitUntil(() => evening.Files.Count > 1).Hit("ramp", "target");
         Expect.Identical(evening.Replay(game: null, evening.End().Files[^1].FullName), leastChanges: 0);
         evening.Files[0].Delete();
         Assert.Contains("begins during a game", Assert.Throws<RecordingException>(() => evening.Replay()).Message);

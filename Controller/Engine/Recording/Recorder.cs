@@ -28,6 +28,7 @@ public sealed class Recorder : IJournalListener, IDisposable
     private bool _isMailExplained;
     private bool _isGameOn;
     private bool _isInGap;
+    private bool _hasStepped;
     private bool _hasEnded;
     private int _warnings;
 
@@ -54,6 +55,8 @@ public sealed class Recorder : IJournalListener, IDisposable
     {
         if (_machine.Journal.Listener == this)
         {
+            // A run that never got going must not leave the newest recording an empty one.
+            _hasEnded |= !_hasStepped;
             Note(new JournalEntry(EntryKind.Stopped));
             _machine.Journal.Listener = null;
             _machine.Events.Raised -= MarkGames;
@@ -67,7 +70,7 @@ public sealed class Recorder : IJournalListener, IDisposable
         {
             case StepPhase.Receive:
                 _due = Time.Min(_machine.NextWork, _machine.Events.IsEmpty ? Time.Never : _lastStep + 1.Ms());
-                (_isStepWritten, _writtenPhase, _lastStep) = (false, phase, _machine.Clock.Now);
+                (_hasStepped, _isStepWritten, _writtenPhase, _lastStep) = (true, false, phase, _machine.Clock.Now);
                 break;
             case StepPhase.Mail:
                 (_hadEventsBeforeMail, _didMailDrive, _isMailExplained) = (!_machine.Events.IsEmpty, false, _machine.IsAtBench);

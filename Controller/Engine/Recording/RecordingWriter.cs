@@ -23,7 +23,7 @@ internal sealed class RecordingWriter : IDisposable
     private readonly Action<string> _warn;
     private readonly JournalEntry[] _ring = new JournalEntry[Capacity];
     private readonly ConcurrentQueue<(long Position, RecordingHeader Header)> _parts = new();
-    private readonly AutoResetEvent _wake = new(initialState: true);
+    private readonly AutoResetEvent _wake = new(initialState: false);
     private readonly Thread _thread;
     private long _added;
     private long _published;
@@ -92,6 +92,7 @@ internal sealed class RecordingWriter : IDisposable
         }
     }
 
+    /// <summary>Its file is made with its first entry.</summary>
     public void BeginPart(RecordingHeader header) => _parts.Enqueue((_added, header));
 
     public void Dispose()
@@ -112,7 +113,7 @@ internal sealed class RecordingWriter : IDisposable
             _wake.WaitOne(Interval);
             isLast = _isClosing;
             var end = Volatile.Read(ref _published);
-            while (_parts.TryPeek(out var next) && next.Position <= end && _parts.TryDequeue(out _))
+            while (_parts.TryPeek(out var next) && next.Position < end && _parts.TryDequeue(out _))
             {
                 WriteUpTo(next.Position);
                 Open(next.Header);
