@@ -59,6 +59,15 @@ public class LimitTests
         Assert.Equal(2, table.Coil("slow").Kicks);
     }
 
+    [Fact]
+    public void The_rest_after_a_slingshots_own_kick_holds_for_the_host_too()
+    {
+        using var table = Armed(Yaml).Close("sling").Wait(50.Ms());
+
+        Assert.NotNull(table.Machine.Coils["sling"].Pulse());
+        Assert.Null(table.Wait(15.Ms()).Machine.Coils["sling"].Pulse());
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

@@ -32,17 +32,14 @@ internal sealed class GuardianKeeper : IDisposable
         _thread.Start();
     }
 
-    public void ReportTo(Machine machine) => _machine = machine;
-
     /// <summary>Stalls count from when coils can first be driven. Before that, a slow computer may take its time.</summary>
-    public void NoteStep(bool isReady)
+    public void Watch(Machine machine)
     {
-        _hasStepped = true;
-        if (isReady)
-        {
-            _isWatched = true;
-        }
+        _machine = machine;
+        machine.ReadyChanged += () => _isWatched = true;
     }
+
+    public void NoteStep() => _hasStepped = true;
 
     public void StopWatchingForStalls() => _isWatched = false;
 

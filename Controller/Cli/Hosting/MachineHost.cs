@@ -89,6 +89,8 @@ internal static class MachineHost
         Output.Messages.Line(
             unreached.Count == 0 ? Severity.Info : Severity.Warning,
             unreached.Count == 0 ? "Stopped. Every output is off." : $"Stopped, but platform {string.Join(" and ", unreached)} could not be reached to turn it off.");
-        return ExitCode.Done;
+
+        // A board that never answered was never driven either.
+        return loop.Machine.Boards.Any(board => board is { IsEssential: true, IsConfirmedOff: false, Polls: > 0 }) ? ExitCode.Problem : ExitCode.Done;
     }
 }

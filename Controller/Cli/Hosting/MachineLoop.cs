@@ -40,7 +40,7 @@ internal sealed class MachineLoop : IDisposable
         Simulation = isSimulated ? new SimulatedMachine(config, play: play) : null;
         Machine = Simulation?.Machine ?? new Machine(config, _connector, ports, play);
         Machine.Mailbox.Wake = _connector.Wake;
-        _guardian?.ReportTo(Machine);
+        _guardian?.Watch(Machine);
         _metrics = new LoopMetrics(Machine.Boards);
     }
 
@@ -117,7 +117,7 @@ internal sealed class MachineLoop : IDisposable
 
             var next = Time.Min(Step(now), now + LongestWait);
             Stepped?.Invoke(Stopwatch.GetElapsedTime(start) - now);
-            _guardian?.NoteStep(Machine.IsReady);
+            _guardian?.NoteStep();
             Volatile.Write(ref _steps, _steps + 1);
             if (Machine.IsStopped)
             {

@@ -36,7 +36,7 @@ internal sealed class CoilLimiter
 
     public bool IsHoldWanted { get; private set; }
 
-    public TimeSpan RestsUntil { get; private set; } = Time.LongAgo;
+    public TimeSpan RestsUntil { get; set; } = Time.LongAgo;
 
     public double Heat => Math.Min(1, _heat.Used(Now) / Budget);
 

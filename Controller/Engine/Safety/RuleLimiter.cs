@@ -119,6 +119,7 @@ internal sealed class RuleLimiter
         }
 
         _busyUntil = now + autofire.Delay + pulse + Time.Max(pulse, autofire.Rest);
+        coil.RestsUntil = now + autofire.Delay + pulse + autofire.Rest;
         _gate.NoteFired(coil.Wiring, pulse);
         return coil.NoteHeat(pulse) > 1;
     }

@@ -203,8 +203,30 @@ public class FaultTests
     }
 
     [Theory]
-    [MemberData(nameof(Families))]
-    public void Replies_that_come_late_are_still_used_and_no_second_poll_follows_an_unanswered_one(string firmware)
+    [InlineData("1.0.0.0", 3)]
+    [InlineData("1.0.0.4", 3)]
+    [InlineData("1.0.0.4", 10)]
+    public void A_hold_of_the_cards_own_that_is_damaged_on_its_way_comes_on_all_the_same(string firmware, int damagedByte)
+    {
+        using var table = Table.Start(Machines.Small(firmware));
+        table.Cable("0").ToDevice = sent =>
+        {
+            table.Cable("0").ToDevice = null;
+            return (byte[])[.. sent[..damagedByte], (byte)(sent[damagedByte] ^ 8), .. sent[(damagedByte + 1)..]];
+        };
+
+        table.Machine.Coils["magnet"].Hold();
+
+        Assert.InRange(table.Wait(200.Ms()).MeasurePower("magnet", 1.Seconds()), 0.45, 0.5);
+    }
+
+    [Theory]
+    [InlineData("1.0.0.4", 60)]
+    [InlineData("1.0.0.4", 350)]
+    [InlineData("2.3.0.5", 60)]
+    [InlineData("2.3.0.5", 150)]
+    [InlineData("2.3.0.5", 350)]
+    public void Replies_that_come_late_are_still_used_and_no_second_poll_follows_an_unanswered_one(string firmware, int lateMs)
     {
         using var table = Table.Start(Machines.Small(firmware));
         var (changes, held) = (table.RecordSwitches(), new List<byte>());
@@ -215,7 +237,7 @@ public class FaultTests
         };
         var writes = table.RecordWrites();
 
-        table.Wait(60.Ms()).Cable("0").ToHost = null;
+        table.Wait(lateMs.Ms()).Cable("0").ToHost = null;
         Assert.InRange(writes.Count(write => new[] { write }.Hex().Contains("20 08 a5")), 0, 1);
         table.Cable("0").InjectToHost([.. held]);
         table.Wait(300.Ms());

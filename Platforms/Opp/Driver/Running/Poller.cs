@@ -15,6 +15,10 @@ internal sealed class Poller
     private const int MostRepliesInAStep = 1024;
     private static readonly TimeSpan UsbPeriod = 1.Ms();
     private static readonly TimeSpan LeastPatience = 10.Ms();
+
+    /// <summary>More than can have been written since a round's polls. It keeps the reckoning of a fast line from drifting.</summary>
+    private static readonly TimeSpan LongestQueue = 100.Ms();
+
     private static readonly Command[] Probes = [Command.GetVersion, Command.GetWings, Command.GetProductId];
 
     private readonly Line _line;
@@ -42,6 +46,7 @@ internal sealed class Poller
     private int _probesSent;
     private int _endsOwed;
     private bool _isProbeDue;
+    private bool _mayBeAnswered;
 
     public Poller(Line line, Delivery delivery, Board board, CardInputs[] cards)
     {
@@ -76,7 +81,11 @@ internal sealed class Poller
             Take(reply, now);
         }
 
-        if (now >= _deadline)
+        if (now >= _deadline && _mayBeAnswered)
+        {
+            EndProbing(now);
+        }
+        else if (now >= _deadline)
         {
             BeginProbe();
         }
@@ -177,15 +186,25 @@ internal sealed class Poller
         }
         else if (!_isProbeDue && reply.Kind == ReplyKind.Frame && reply.Command == Probes[_probesSent % Probes.Length])
         {
-            // A round that was merely late has had all its ff back. One that lost its last byte was ended by the padding's.
-            if (_endsOwed != 0)
+            // After a long stall this may answer an earlier probe of the same kind, with the rest still to come.
+            _mayBeAnswered = _probesInARow > Probes.Length && _endsOwed > 0;
+            if (!_mayBeAnswered)
             {
-                CountError(now);
+                EndProbing(now);
             }
-
-            (_probesInARow, _deadline) = (0, Time.Never);
-            _delivery.NoteReadAnswered();
         }
+    }
+
+    private void EndProbing(TimeSpan now)
+    {
+        // A round that was merely late has had all its ff back. One that lost its last byte was ended by the padding's.
+        if (_endsOwed != 0)
+        {
+            CountError(now);
+        }
+
+        (_probesInARow, _deadline, _expected, _mayBeAnswered) = (0, Time.Never, -1, false);
+        _delivery.NoteReadAnswered();
     }
 
     private bool IsEcho(Command command, ulong data) =>
@@ -210,6 +229,7 @@ internal sealed class Poller
     private void EndRound(TimeSpan now)
     {
         _expected = -1;
+        _line.NoteAnswered(now + LongestQueue);
         Rounds++;
         _board.Polls++;
         _board.RoundTrip = now - _sentAt;

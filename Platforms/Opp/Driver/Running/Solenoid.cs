@@ -28,6 +28,7 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
     private SolenoidConfig? _confirmedConfig;
     private bool _isMapped;
     private long? _errorsWhenFreed;
+    private long? _errorsWhenHeld;
     private int _spellsWhenConfigured;
     private int _pulseMs;
     private TimeSpan _pulseAskedAt;
@@ -232,6 +233,13 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
             WriteKick(Lease, recipe.LeasePower, now);
             _due = now + RenewalPeriod;
         }
+        else if (recipe.Firmware.Family == Family.Psoc && now >= _due && _errorsWhenHeld != delivery.Errors)
+        {
+            // A serial line can lose the card's own hold unseen, so it is said once more, and again after each error. If it is in
+            // force, its kick bit restarts it the moment that the config lands. With no length, it gets no second pulse.
+            WriteKick(recipe.OwnHold with { KickMs = 0 }, recipe.PulsePower, now);
+            (_errorsWhenHeld, _due) = (delivery.Errors, now + RenewalPeriod);
+        }
     }
 
     private void Write(TimeSpan now)
@@ -250,6 +258,7 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
                 break;
             case Job.Hold:
                 WriteKick(recipe.OwnHold, recipe.PulsePower, now);
+                (_errorsWhenHeld, _due) = (null, KickEndsBy + RenewalPeriod);
                 break;
             case Job.Blip:
                 WriteKick(SolenoidConfig.Disabled, recipe.LeasePower, now);
