@@ -36,7 +36,7 @@ internal sealed class GuardianKeeper : IDisposable
     public void Watch(Machine machine)
     {
         _machine = machine;
-        machine.ReadyChanged += () => _isWatched = true;
+        machine.ReadyChanged += () => (_isWatched, _hasStepped) = (true, true);
     }
 
     public void NoteStep() => _hasStepped = true;
