@@ -103,6 +103,37 @@ public sealed class EjectTests
         Assert.InRange(table.Coil("trough").OnTime, 38.Ms(), 42.Ms());
     }
 
+    [Theory]
+    [InlineData("installed_balls: 3", "scoop", 600)]
+    [InlineData("installed_balls: 3", "t4", 900)]
+    [InlineData("", "lock1", 4000)]
+    [InlineData("", "lane", 600)]
+    public void A_finger_on_a_device_s_switch_leaves_no_ball_for_the_next_game_to_wait_for(string game, string name, int time)
+    {
+        using var table = ByHand(Yaml(Modern, game), "t1", "t2", "t3");
+        table.Close(name).Wait(time.Ms()).Open(name).Wait(5.Seconds()).Hit("start");
+        Assert.Equal((3, GamePhase.Playing), (table.Balls.Total, table.Game.Phase));
+    }
+
+    [Theory]
+    [InlineData(600)]
+    [InlineData(3000)]
+    public void A_ball_too_many_that_nothing_else_feels_makes_no_multiball(int time)
+    {
+        using var table = Table.Start(Yaml(Modern, "installed_balls: 4")).StartGame();
+        table.Close("scoop").Wait(time.Ms()).Open("scoop").Settle().Plunge().Drain();
+        Assert.Equal((2, 4), (table.Game.Ball, table.Balls.Total));
+        Assert.Empty(table.Heard("multiball_started"));
+    }
+
+    [Fact]
+    public void A_ball_too_many_that_goes_on_to_hit_something_joins_the_turn()
+    {
+        using var table = Table.Start(Yaml(Modern, "installed_balls: 4")).StartGame();
+        table.Close("scoop").WaitUntil(() => table.Coil("scoop").Kicks == 1).Open("scoop").Wait(400.Ms()).Hit("ramp").Settle();
+        Assert.Equal((2, 5), (table.Balls.InPlay, table.Balls.Total));
+    }
+
     [Fact]
     public void A_ball_on_a_dead_jam_switch_is_freed_by_the_search_and_waits_for_the_player()
     {

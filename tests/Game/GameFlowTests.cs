@@ -49,6 +49,16 @@ public sealed class GameFlowTests
         Assert.Equal(3, table.Plunge().Wait(8.Seconds()).Drain().Game.Ball);
     }
 
+    [Theory]
+    [InlineData(Modern, 300, 1)]
+    [InlineData(Outhole, 300, 1)]
+    [InlineData(Modern, 0, 2)]
+    public void A_ball_save_goes_by_when_the_ball_got_home_and_not_by_when_it_was_counted(string design, int early, int ball)
+    {
+        using var table = Table.Start(Yaml(design, "ball_save: 5s")).StartGame().Plunge();
+        Assert.Equal(ball, table.Wait(table.Game.Turn.BallSaveLeft - early.Ms()).Drain().Game.Ball);
+    }
+
     [Fact]
     public void An_extra_ball_is_played_by_the_same_player_under_the_same_number()
     {

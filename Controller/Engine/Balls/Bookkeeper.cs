@@ -1,3 +1,4 @@
+using Backbox.Controller.Engine.Balls.Counting;
 using Backbox.Controller.Engine.Config.Sections;
 using Backbox.Controller.Engine.Mechanisms;
 
@@ -9,8 +10,11 @@ namespace Backbox.Controller.Engine.Balls;
 /// </summary>
 internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> devices, int? installed, PlayParts parts)
 {
-    /// <summary>A ball of the turn is home. True if it got there while a board was lost.</summary>
-    public event Action<bool>? Drained;
+    /// <summary>How many balls there are for certain. Any beyond these may be a finger or a faulty switch.</summary>
+    private int _certain;
+
+    /// <summary>A ball of the turn is home, by this counter.</summary>
+    public event Action<BallCounter>? Drained;
 
     /// <summary>A ball has been seen to enter or leave a device.</summary>
     public event Action? Moved;
@@ -31,6 +35,7 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         }
 
         WarnOfCount();
+        _certain = installed ?? ledger.Balls.Count;
         while (ledger.Balls.Count < installed)
         {
             ledger.Add(Duty.Missing);
@@ -85,7 +90,7 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
             var to = ledger.TripsFrom(device).FirstOrDefault() is { } other ? other.To : device.Routes[0].To;
             var cause = device.Config.HasHandPlunger ? TripCause.Hand : TripCause.Escape;
             ball.Leave(new Trip(device, to, cause, parts.Now + device.Config.EjectTimeout));
-            if (device.Ejector.HasJustKicked && device.Config.Role != BallRole.Outhole)
+            if (device.Ejector.HasJustKicked && device.Config.Role != BallRole.Outhole && !MayBeImagined(ball))
             {
                 JoinTurn(ball);
             }
@@ -136,6 +141,7 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         if (ball is null)
         {
             ball = ledger.Add(Duty.Missing);
+            _certain += installed is null && device.Config.IsHome ? 1 : 0;
             WarnOfCount();
         }
 
@@ -145,8 +151,12 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         return ball;
     }
 
+    private bool MayBeImagined(Ball ball) =>
+        ledger.Balls.Count > _certain && ball is { Duty: Duty.Spare, Trip: null or { WasSeen: false, TouchedPlayfield: false } };
+
     private void Enter(Ball ball, BallDevice device)
     {
+        var isReal = ball.Trip is not null || !MayBeImagined(ball);
         if (ball.Trip is { } trip)
         {
             Confirm(ball, trip, reachedPlayfield: !trip.From.Routes.Any(route => route.To == device));
@@ -160,7 +170,7 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
             : ball.IsInTurn ? Duty.InPlay
             : Duty.Spare;
         ball.Enter(device);
-        if (!device.Config.IsHome)
+        if (!device.Config.IsHome && isReal)
         {
             JoinTurn(ball);
         }
@@ -171,7 +181,7 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         Moved?.Invoke();
         if (hasDrained)
         {
-            Drained?.Invoke(device.Counter.ChangedInFault);
+            Drained?.Invoke(device.Counter);
         }
     }
 
@@ -207,6 +217,12 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
             {
                 FallBack(ball, trip);
             }
+        }
+        else if (isDue && MayBeImagined(ball))
+        {
+            ledger.Balls.Remove(ball);
+            from.Ejector.NoteSuccess();
+            parts.Log.Info($"nothing has felt the extra ball from {from}, so it is no longer counted");
         }
         else if (isThrough || isDue)
         {

@@ -9,14 +9,18 @@ internal sealed class BallSaver
     private readonly PlayParts _parts;
     private readonly Alarm _expired;
     private TimeSpan _left;
+    private TimeSpan _ranOutAt = Time.LongAgo;
     private bool _isRunning;
     private bool _isForOneBall;
 
-    public BallSaver(PlayParts parts) => (_parts, _expired) = (parts, parts.Clock.CreateAlarm(Stop));
+    public BallSaver(PlayParts parts) => (_parts, _expired) = (parts, parts.Clock.CreateAlarm(RunOut));
 
     public bool IsOn { get; private set; }
 
     public TimeSpan Left => _expired.IsSet ? _expired.Due - _parts.Now : _left;
+
+    /// <summary>A ball is counted some time after it gets home, and the save may run out in between.</summary>
+    public bool Covers(TimeSpan drainedAt) => IsOn || drainedAt <= _ranOutAt;
 
     /// <summary>A save that is already on is never cut short.</summary>
     public void Start(TimeSpan time, bool isForOneBall)
@@ -35,6 +39,7 @@ internal sealed class BallSaver
     public void Stop()
     {
         _expired.Cancel();
+        _ranOutAt = Time.LongAgo;
         if (IsOn)
         {
             (IsOn, _left) = (false, TimeSpan.Zero);
@@ -57,5 +62,11 @@ internal sealed class BallSaver
         {
             Stop();
         }
+    }
+
+    private void RunOut()
+    {
+        Stop();
+        _ranOutAt = _parts.Now;
     }
 }

@@ -1,4 +1,5 @@
 using Backbox.Controller.Engine.Balls;
+using Backbox.Controller.Engine.Balls.Counting;
 using Backbox.Controller.Engine.Mechanisms;
 using Backbox.Controller.Engine.Storage;
 
@@ -127,9 +128,10 @@ public sealed class Turn
     }
 
     /// <summary>With a board lost the flippers were dead, so that drain is not held against the player.</summary>
-    private void SaveOrLose(bool wasInFault)
+    private void SaveOrLose(BallCounter home)
     {
-        if (IsLive && (_saver.IsOn || wasInFault) && _balls.Serve(isAutoLaunched: !wasInFault || _balls.InPlay > 0))
+        var wasInFault = home.ChangedInFault;
+        if (IsLive && (_saver.Covers(home.FirstTouch) || wasInFault) && _balls.Serve(isAutoLaunched: !wasInFault || _balls.InPlay > 0))
         {
             _audits.Add("balls_saved");
             _parts.Events.Post("ball_saved");

@@ -42,6 +42,9 @@ internal abstract class BallCounter
     /// <summary>A switch changed while a board was lost, and the ledger has not dealt with it yet.</summary>
     public bool ChangedInFault { get; private set; }
 
+    /// <summary>When a ball that has not been counted yet first touched a switch.</summary>
+    public TimeSpan FirstTouch { get; private set; } = Time.Never;
+
     public bool WasTouchedSinceKick { get; private set; }
 
     /// <summary>Whether a ball that failed to leave would show in the count.</summary>
@@ -71,7 +74,7 @@ internal abstract class BallCounter
             _readings[index] = new Reading { IsActive = Switches[index].IsActive, ChangedAt = Time.LongAgo };
         }
 
-        (IsSettled, ChangedInFault) = (true, false);
+        (IsSettled, ChangedInFault, FirstTouch) = (true, false, Time.Never);
     }
 
     public virtual void NoteKick()
@@ -91,7 +94,7 @@ internal abstract class BallCounter
     }
 
     /// <summary>The ledger agrees with the count, and no eject is in doubt.</summary>
-    public virtual void NoteAgreement(int booked) => ChangedInFault = false;
+    public virtual void NoteAgreement(int booked) => (ChangedInFault, FirstTouch) = (false, Time.Never);
 
     protected bool IsActive(int index) => _readings[index].IsActive;
 
@@ -123,7 +126,7 @@ internal abstract class BallCounter
         Unsettle();
         if (Switches[index].IsActive)
         {
-            WasTouchedSinceKick = true;
+            (WasTouchedSinceKick, FirstTouch) = (true, Time.Min(FirstTouch, _parts.Now));
             NoteHit(index, stillFor);
             Touched?.Invoke();
         }
