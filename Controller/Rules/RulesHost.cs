@@ -94,7 +94,13 @@ public sealed class RulesHost : IBenchRules, IDisposable
         var problems = new Problems();
         RulesChecker.Check(_machine.Config, files, problems);
         List<Problem> errors = [.. problems.All.Where(problem => problem.Severity == Severity.Error)];
-        return _machine.Mailbox.TryPost(() => _ = errors.Count > 0 ? Refuse(errors) : Load(files));
+        return _machine.Mailbox.TryPost(() =>
+        {
+            foreach (var doubt in (errors.Count > 0 ? Refuse(errors) : Load(files)) ? problems.All : [])
+            {
+                _log.Warn(doubt.Place.File, doubt.Place.Line, doubt.Message);
+            }
+        });
     });
 
     /// <summary>A copy of what the rules keep in a player's table, as bools, numbers, strings, lists and dictionaries.</summary>

@@ -162,4 +162,13 @@ public class DeviceTests
         Assert.Equal(0, Play());
         Assert.Equal(100, rules.Table.Coil("knocker").Kicks);
     }
+
+    [Fact]
+    public void Habits_from_elsewhere_work_or_get_the_way_out()
+    {
+        using var rules = Scripted.Start("");
+        Assert.Equal("3", rules.Ask("#light:tagged('lanes')"));
+        Assert.Contains("a colour is one value", rules.ErrorOf("light.arrow:set(255, 0, 0)"));
+        Assert.Contains("game.player_defaults { ramps = 0 }", rules.ErrorOf("player.ramps = player.ramps + 1"));
+    }
 }

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Backbox.Controller.Engine.Lighting;
 using Backbox.Controller.Hardware.Config;
+using Backbox.Controller.Rules.Checking;
 using Backbox.Controller.Simulation.Testing;
 
 namespace Backbox.Tests.Rules;
@@ -56,6 +57,23 @@ public partial class ManualTests
         Assert.Contains(("coil", "pulse"), names);
         Assert.Contains(("", "expect"), names);
         Assert.Empty(names.Where(api => !IsDocumented(api)).Select(api => $"{api.Kind} {api.Name}").ToList());
+    }
+
+    [Fact]
+    public void The_check_knows_the_same_names_as_the_runtime_and_the_manual()
+    {
+        using var rules = Scripted.Start("");
+        var names = rules.Host.ApiNames.ToLookup(api => api.Kind, api => api.Name);
+        Assert.Equal(names[""].Order(), Vocabulary.Globals.Order());
+        Assert.All(Vocabulary.LuaGlobals, name => Assert.Equal("true", rules.Ask($"{name} ~= nil")));
+        Assert.All(Vocabulary.Devices, kind => Assert.Equal(names[kind.Key].Order(), kind.Value.Select(name => name.TrimStart(':')).Order()));
+        Assert.All(Vocabulary.Devices.Values.SelectMany(members => members),
+            name => Assert.Matches(name[0] == ':' ? $@"`{name}\(" : $@"`\.{name}`", Manual));
+        Assert.All(Vocabulary.Namespaces, space => Assert.Equal(string.Join(' ', space.Value),
+            rules.Ask($"local all = {{}} for name in pairs({space.Key}) do all[#all + 1] = name end return table.concat(all, ' ')").Trim('"')));
+
+        var table = Manual[Manual.IndexOf("| About | Events |", StringComparison.Ordinal)..].Split("\n\n")[0];
+        Assert.Empty(Regex.Matches(table, @"`(\w+)`").Select(match => match.Groups[1].Value).Except(Vocabulary.Events));
     }
 
     [Fact]

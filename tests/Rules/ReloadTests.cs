@@ -156,8 +156,9 @@ public class ReloadTests
 
         Save("switch.target:on_hit(function()\n coil.magnt:pulse() end)");
         Assert.Equal("rules/main.lua:2: there is no coil \"magnt\"; did you mean \"magnet\"?", rules.TakeError());
-        Save("switch.target:on_hit(function()\n coil.magnet:pulse() end)");
+        Save("switch.target:on_hit(function()\n coil.magnet:pulse() end) on('tiltd', print)");
         Assert.Equal((1, 1), (rules.Table.Coil("knocker").Kicks, rules.Table.Coil("magnet").Kicks));
+        Assert.Contains("rules/main.lua:2: nothing emits the event \"tiltd\"; did you mean \"tilted\"?", rules.Table.Log);
     }
 
     [Fact]

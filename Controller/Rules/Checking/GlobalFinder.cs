@@ -14,7 +14,14 @@ internal readonly record struct Step(StepKind Kind, Token? Token);
 internal sealed record GlobalUse(Token Name, List<Step> Steps)
 {
     public bool IsAssigned { get; set; }
+
+    /// <summary>It is in no function, so it is reached as the file loads.</summary>
+    public bool IsTopLevel { get; init; }
 }
+
+/// <param name="Strings">Every plain string in the file.</param>
+/// <param name="Awaited">Those that name an event to listen for.</param>
+internal sealed record Findings(List<GlobalUse> Uses, List<Token> Strings, List<Token> Awaited);
 
 /// <summary>
 /// Walks Lua's grammar, keeping track of locals, to find each use of a global. Lua must have compiled the text first: that rules
@@ -29,9 +36,12 @@ internal sealed class GlobalFinder
     private static readonly HashSet<string> Operators =
         ["+", "-", "*", "/", "//", "%", "^", "..", "==", "~=", "<", "<=", ">", ">=", "and", "or", "&", "|", "~", "<<", ">>"];
 
+    private static readonly HashSet<string> EventOptions = ["start_on", "stop_on", "light_on", "reset_on"];
+
     private readonly LuaLexer _lexer;
     private readonly List<string> _locals = [];
-    private readonly List<GlobalUse> _uses = [];
+    private readonly Findings _found = new([], [], []);
+    private int _functionDepth;
     private Token _token;
     private Token _ahead;
 
@@ -41,16 +51,21 @@ internal sealed class GlobalFinder
         (_token, _ahead) = (_lexer.Next(), _lexer.Next());
     }
 
-    public static List<GlobalUse> Find(string text)
+    public static Findings Find(string text)
     {
         var finder = new GlobalFinder(text);
         finder.Block([]);
-        return finder._uses;
+        return finder._found;
     }
 
     private Token Take()
     {
         var taken = _token;
+        if (taken.IsPlainString)
+        {
+            _found.Strings.Add(taken);
+        }
+
         (_token, _ahead) = (_ahead, _lexer.Next());
         return taken;
     }
@@ -140,22 +155,26 @@ internal sealed class GlobalFinder
     private void FunctionStatement()
     {
         var use = Use(Take());
-        while (Accept(".") || Accept(":"))
+        var isMethod = false;
+        while (_token.Is(".") || _token.Is(":"))
         {
+            isMethod = Take().Is(":");
             use?.Steps.Add(new Step(StepKind.Field, _token));
             Take();
         }
 
         use?.IsAssigned = true;
-        FunctionBody();
+        FunctionBody(isMethod);
     }
 
-    private void FunctionBody()
+    private void FunctionBody(bool isMethod = false)
     {
         Take();
         var parameters = _token.Is(")") ? [] : Names();
         Take();
-        Block(parameters);
+        _functionDepth++;
+        Block(isMethod ? ["self", .. parameters] : parameters);
+        _functionDepth--;
     }
 
     private void Local()
@@ -204,9 +223,9 @@ internal sealed class GlobalFinder
     }
 
     /// <summary>Returns the first, if it is a plain string.</summary>
-    private Token? Expressions()
+    private Token? Expressions(bool isFirstAwaited = false)
     {
-        var first = Expression();
+        var first = Expression(isFirstAwaited);
         while (Accept(","))
         {
             Expression();
@@ -216,10 +235,10 @@ internal sealed class GlobalFinder
     }
 
     /// <summary>Returns its token, if it is just a plain string.</summary>
-    private Token? Expression()
+    /// <param name="isAwaited">It stands where an event's name, or a list of them, belongs.</param>
+    private Token? Expression(bool isAwaited = false)
     {
-        Token? literal = _token.IsPlainString ? _token : null;
-        Operand();
+        var literal = Literal(isAwaited);
         for (; IsAt(Operators); literal = null)
         {
             Take();
@@ -229,7 +248,7 @@ internal sealed class GlobalFinder
         return literal;
     }
 
-    private void Operand()
+    private void Operand(bool isAwaited = false)
     {
         while (IsAt(Prefixes))
         {
@@ -246,7 +265,7 @@ internal sealed class GlobalFinder
         }
         else if (Accept("{"))
         {
-            Fields();
+            Fields(isAwaited);
         }
         else
         {
@@ -254,10 +273,11 @@ internal sealed class GlobalFinder
         }
     }
 
-    private void Fields()
+    private void Fields(bool areAwaited)
     {
         while (_token.Kind != TokenKind.End && !Accept("}"))
         {
+            var isAwaited = areAwaited;
             if (Accept("["))
             {
                 Expression();
@@ -265,11 +285,11 @@ internal sealed class GlobalFinder
             }
             else if (_ahead.Is("="))
             {
-                Take();
+                isAwaited = EventOptions.Contains(Take().Text);
             }
 
             Accept("=");
-            Expression();
+            Expression(isAwaited);
             _ = Accept(",") || Accept(";");
         }
     }
@@ -277,7 +297,7 @@ internal sealed class GlobalFinder
     private GlobalUse? Chain()
     {
         var use = _token.Is("(") ? null : Use(Take());
-        while (NextStep() is { } step)
+        while (NextStep(listens: use is { Name.Text: "on" or "wait_for" or "expect_event", Steps: [] }) is { } step)
         {
             use?.Steps.Add(step);
         }
@@ -285,7 +305,7 @@ internal sealed class GlobalFinder
         return use;
     }
 
-    private Step? NextStep()
+    private Step? NextStep(bool listens)
     {
         if (_token.Is(".") || _token.Is(":"))
         {
@@ -294,18 +314,24 @@ internal sealed class GlobalFinder
 
         if (_token.Is("[") || _token.Is("("))
         {
-            var step = new Step(Take().Is("[") ? StepKind.Field : StepKind.Call, _token.Is(")") ? null : Expressions());
+            var step = new Step(Take().Is("[") ? StepKind.Field : StepKind.Call, _token.Is(")") ? null : Expressions(listens));
             Take();
             return step;
         }
 
-        return _token.Kind == TokenKind.String || _token.Is("{") ? new Step(StepKind.Call, OneArgument()) : null;
+        return _token.Kind == TokenKind.String || _token.Is("{") ? new Step(StepKind.Call, Literal(listens)) : null;
     }
 
-    private Token? OneArgument()
+    /// <summary>Reads an operand, and returns its token if it is a plain string.</summary>
+    private Token? Literal(bool isAwaited)
     {
         Token? literal = _token.IsPlainString ? _token : null;
-        Operand();
+        Operand(isAwaited);
+        if (isAwaited && literal is { } name && !IsAt(Operators))
+        {
+            _found.Awaited.Add(name);
+        }
+
         return literal;
     }
 
@@ -316,7 +342,7 @@ internal sealed class GlobalFinder
             return null;
         }
 
-        _uses.Add(new GlobalUse(name, []));
-        return _uses[^1];
+        _found.Uses.Add(new GlobalUse(name, []) { IsTopLevel = _functionDepth == 0 });
+        return _found.Uses[^1];
     }
 }

@@ -4,6 +4,7 @@ local arguments = require "runtime.arguments"
 local devices = require "runtime.devices"
 local layers = require "runtime.layers"
 local objects = require "runtime.objects"
+local place = require "runtime.place"
 local tasks = require "runtime.tasks"
 
 local Light = devices.class("light")
@@ -16,7 +17,13 @@ end
 
 ---@param colour Colour
 ---@param fade Time?
-function Light.methods.set(light, colour, fade) paint(native.light_set, light, arguments.colour(colour), fade) end
+function Light.methods.set(light, colour, fade, blue)
+  -- Otherwise set(255, 0, 0) would be blue.
+  if type(colour) == "number" and type(blue) == "number" then
+    place.fail('a colour is one value, such as "red", "#ff8000" or 0xff8000, and not three')
+  end
+  paint(native.light_set, light, arguments.colour(colour), fade)
+end
 
 ---@param colour Colour
 ---@param period Time? A whole cycle of on and off.

@@ -100,7 +100,8 @@ local function publish(class, states)
   local Group = tags[1] and group_class(class)
   for _, tag in ipairs(tags) do objects.new(Group, tagged[tag]) end
 
-  local function find_group(tag)
+  local function find_group(tag, after_colon)
+    if rawequal(tag, api[kind]) then tag = after_colon end
     if not tagged[tag] then place.fail("no %s has the tag %s%s", kind, text.quote(tag), arguments.way_out(tag, tags)) end
     return tagged[tag].object
   end

@@ -47,6 +47,8 @@ local function explain(raised)
   if type(raised) ~= "string" and not budget.overrun() then shown, message = pcall(text.inspect, raised) end
   local verdict = budget.overrun()
   local file, line, rest = place.split(verdict or shown and message or "an error that cannot be shown")
+  local field = string.match(rest, "^attempt to perform arithmetic on a nil value %(field '([%w_]+)'%)$")
+  if field then rest = rest .. "; if it is the player's, give it a start with game.player_defaults { " .. field .. " = 0 }" end
   return { file = file, line = line, message = rest, overran = verdict ~= nil }
 end
 
