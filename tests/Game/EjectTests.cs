@@ -58,6 +58,27 @@ public sealed class EjectTests
     }
 
     [Fact]
+    public void A_jam_that_shifts_the_whole_row_off_its_switches_lets_no_ball_out()
+    {
+        using var table = ByHand(Yaml(Modern), "t1", "t2", "t3");
+        table.Hit("start").WaitUntil(() => table.Coil("trough").Kicks == 1);
+        table.Open("t1").Open("t2").Open("t3").Close("jam").WaitUntil(() => table.Coil("trough").Kicks == 2);
+        table.Wait(100.Ms()).Open("jam").Close("t1").Close("t2").Close("lane").Wait(5.Seconds());
+        Assert.Equal((1, 2, 0), (table.Balls.InPlay, table.Balls.Devices["trough"].Count, table.Balls.OnPlayfield));
+        Assert.InRange(table.Coil("trough").OnTime, 24.Ms(), 28.Ms());
+        Assert.Empty(table.Heard("multiball_started"));
+    }
+
+    [Fact]
+    public void An_entrance_switch_that_a_ball_passes_twice_counts_it_once_within_ignore_repeats()
+    {
+        var yaml = Yaml(Entrance, game: null).Replace("lock1: { ", "lock1: { ignore_repeats: 1s, ");
+        using var table = ByHand(yaml, "t1").Hit("lock1").Wait(400.Ms()).Hit("lock1").Wait(2.Seconds());
+        Assert.Equal(1, table.Balls.Devices["lock"].Count);
+        Assert.Equal(2, table.Hit("lock1").Wait(2.Seconds()).Balls.Devices["lock"].Count);
+    }
+
+    [Fact]
     public void A_drain_is_seen_although_a_ball_stays_on_the_jam_switch()
     {
         using var table = Table.Start(Yaml(Modern, "balls: 1")).StartGame().Plunge();

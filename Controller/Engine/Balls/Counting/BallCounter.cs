@@ -57,6 +57,8 @@ internal abstract class BallCounter
 
     protected TimeSpan Settle { get; }
 
+    protected TimeSpan Now => _parts.Now;
+
     public static BallCounter For(BallDeviceConfig config, PlayParts parts) => config switch
     {
         { EntranceSwitch: not null } => new EntranceCounter(config, parts),

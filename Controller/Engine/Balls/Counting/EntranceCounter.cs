@@ -1,4 +1,5 @@
 using Backbox.Controller.Engine.Config.Sections;
+using Backbox.Controller.Engine.Loop;
 using Backbox.Controller.Engine.Mechanisms;
 
 namespace Backbox.Controller.Engine.Balls.Counting;
@@ -10,6 +11,7 @@ internal sealed class EntranceCounter(BallDeviceConfig config, PlayParts parts)
     /// <summary>A closure that follows an opening sooner than this is the same ball, bouncing.</summary>
     private static readonly TimeSpan BounceTime = 150.Ms();
 
+    private TimeSpan _countedAt = Time.LongAgo;
     private int _unbooked;
     private bool _wasFullAtKick;
 
@@ -46,5 +48,11 @@ internal sealed class EntranceCounter(BallDeviceConfig config, PlayParts parts)
     /// When a full row rolls down, its last ball bounces on the switch. Those hits do no harm: with the switch open the count
     /// stops one short of full, and a ball that really came in would be resting on it.
     /// </summary>
-    protected override void NoteHit(int index, TimeSpan stillFor) => _unbooked += stillFor >= Time.Min(BounceTime, Settle) ? 1 : 0;
+    protected override void NoteHit(int index, TimeSpan stillFor)
+    {
+        if (stillFor >= Time.Min(BounceTime, Settle) && Now - _countedAt >= Switches[0].Config.IgnoreRepeats)
+        {
+            (_unbooked, _countedAt) = (_unbooked + 1, Now);
+        }
+    }
 }
