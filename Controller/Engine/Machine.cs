@@ -280,6 +280,10 @@ public sealed class Machine : IDriverEvents, IDisposable
             if (isReady)
             {
                 Balls.Resume();
+            }
+
+            if (isReady && !IsAtBench)
+            {
                 Mechanisms.Resume();
             }
 

@@ -18,7 +18,9 @@ public enum CommandForm
 }
 
 /// <summary>One of the bench's commands. Help, completion and the count of its words all come from this.</summary>
-/// <param name="Arguments">Capitals stand for a value, bars part choices, brackets mean optional, and ... takes the rest of the line.</param>
+/// <param name="Arguments">
+/// Capitals stand for a value, bars part choices, brackets mean optional, and ... takes the rest of the line.
+/// </param>
 public sealed record BenchCommand(string Name, string Arguments, CommandForm Form, string Help)
 {
     public string Usage => $"{Name} {Arguments}".TrimEnd();

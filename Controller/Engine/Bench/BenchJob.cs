@@ -15,7 +15,9 @@ public enum JobOutcome
     Cancelled,
 }
 
-/// <summary>What a command yields: it goes on after <paramref name="Time"/>, or as soon as <paramref name="IsOver"/> holds.</summary>
+/// <summary>
+/// What a command yields: it goes on after <paramref name="Time"/>, or as soon as <paramref name="IsOver"/> holds.
+/// </summary>
 internal readonly record struct Wait(TimeSpan Time, Func<bool>? IsOver = null, IEnumerable<Wait>? Inner = null)
 {
     public static Wait Until(Func<bool> isOver) => new(Hardware.Time.Never, isOver);
@@ -38,7 +40,9 @@ internal sealed class RefusalException(string message, bool isMisuse = false) : 
     }
 }
 
-/// <summary>One command, from when it is given until it ends. However it ends, it turns off what it was driving for the while.</summary>
+/// <summary>
+/// One command, from when it is given until it ends. However it ends, it turns off what it was driving for the while.
+/// </summary>
 public sealed class BenchJob
 {
     private static readonly TimeSpan LookSpacing = 5.Ms();
@@ -82,7 +86,8 @@ public sealed class BenchJob
         }
 
         text = text.Trim();
-        Reply = question.Choices.FirstOrDefault(choice => text == "" || choice.Equals(text, StringComparison.OrdinalIgnoreCase)) ?? text;
+        Reply = question.Choices.FirstOrDefault(choice => text == "" || choice.Equals(text, StringComparison.OrdinalIgnoreCase))
+            ?? text;
         _until = _clock.Now;
         Advance();
         return true;

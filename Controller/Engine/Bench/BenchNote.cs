@@ -11,7 +11,9 @@ public enum NoteKind
     /// <summary>The text, if there is any, is the table's title.</summary>
     Table,
 
-    /// <summary>The job waits for <see cref="BenchJob.Answer"/>. Any later question of the job, or its end, withdraws this one.</summary>
+    /// <summary>
+    /// The job waits for <see cref="BenchJob.Answer"/>. Any later question of the job, or its end, withdraws this one.
+    /// </summary>
     Question,
 
     /// <summary>The job's last note.</summary>

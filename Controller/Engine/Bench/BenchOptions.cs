@@ -33,6 +33,8 @@ public interface IBenchSimulation
 
     void SetClosed(BoardPort input, bool closed);
 
-    /// <summary>Does the builder's part once all is still: lets a ball drain, or else plunges one. Returns whether one moved.</summary>
+    /// <summary>
+    /// Does the builder's part once all is still: lets a ball drain, or else plunges one. Returns whether one moved.
+    /// </summary>
     bool MoveBallOn();
 }

@@ -43,7 +43,9 @@ public sealed class Workbench
         machine.ReadyChanged += FollowBoards;
     }
 
-    /// <summary>All that jobs tell and ask, in order. Listeners run on the loop's thread, and must not block or call the bench.</summary>
+    /// <summary>
+    /// All that jobs tell and ask, in order. Listeners run on the loop's thread, and must not block or call the bench.
+    /// </summary>
     public event Action<BenchNote>? Said;
 
     /// <summary>Never changes, so any thread may read it.</summary>
@@ -54,8 +56,11 @@ public sealed class Workbench
     /// <summary>A flipper or an autofire is enabled.</summary>
     public bool IsArmed => _parts.Rules.Any(rule => rule.IsEnabled);
 
-    /// <summary>Something that a command has turned on is staying on: a rule, a hold, a light, an output, a servo or a selector.</summary>
-    public bool IsAnythingOn => IsArmed || _parts.Coils.IsAnyHeld || _parts.Lights.IsAnyLit || _parts.Servos.Any(servo => servo.Position is not null)
+    /// <summary>
+    /// Something that a command has turned on is staying on: a rule, a hold, a light, an output, a servo or a selector.
+    /// </summary>
+    public bool IsAnythingOn =>
+        IsArmed || _parts.Coils.IsAnyHeld || _parts.Lights.IsAnyLit || _parts.Servos.Any(servo => servo.Position is not null)
         || _machine.Outputs.Any(output => output.Level > 0) || _parts.HasSelected;
 
     /// <summary>Puts the rules aside and turns everything off. Returns null, or why not.</summary>
@@ -78,7 +83,9 @@ public sealed class Workbench
         return null;
     }
 
-    /// <summary>Turns everything off and gives the machine back to its rules. Balls that are not at home are then ejected.</summary>
+    /// <summary>
+    /// Turns everything off and gives the machine back to its rules. Balls that are not at home are then ejected.
+    /// </summary>
     public void Leave()
     {
         if (IsOpen)
@@ -86,11 +93,12 @@ public sealed class Workbench
             TurnOff(null);
             (IsOpen, _machine.IsAtBench, _parts.Matrices.IsWatching) = (false, false, false);
             _machine.Balls.TryStuckDevices();
+            _machine.Mechanisms.Resume();
             _options.Rules?.Restore();
         }
     }
 
-    /// <summary>Ends every job and turns every output off. It enters the bench, game or no game, or the rules would go on.</summary>
+    /// <summary>Ends all jobs and turns everything off. It enters the bench, game or no game, or the rules would go on.</summary>
     public void AllOff()
     {
         Enter(stopGame: true);
@@ -114,6 +122,20 @@ public sealed class Workbench
     public BenchCommand? FindCommand(string line) =>
         Commands.FirstOrDefault(command => command.Name.Equals(Words.First(line), StringComparison.OrdinalIgnoreCase));
 
+    /// <summary>Why a line is no command, or has too many words or too few; otherwise null. Any thread may ask.</summary>
+    public string? FindMisuse(string line)
+    {
+        try
+        {
+            Parse(line);
+            return null;
+        }
+        catch (RefusalException misuse)
+        {
+            return misuse.Message;
+        }
+    }
+
     /// <summary>The words that could stand where the line's last word is, and begin like it.</summary>
     public IReadOnlyList<string> Complete(string line) => Completion.Of(line, Commands, _parts);
 
@@ -133,20 +155,27 @@ public sealed class Workbench
     /// <summary>A board's samples, one for each half second of the last minute, oldest first.</summary>
     public IReadOnlyList<LinkSample> LinkHistory(string platform) => _parts.Links.History(platform);
 
-    private IEnumerable<Wait> Admit(BenchJob job, string line)
+    /// <summary>Returns null for a blank line or a comment.</summary>
+    private (BenchCommand Command, Words Words)? Parse(string line)
     {
         if (line.Length > LongestLine)
         {
             throw new RefusalException($"a line may have {LongestLine} characters", isMisuse: true);
         }
 
-        if (Words.First(line) is not { Length: > 0 } name || name.StartsWith('#'))
+        return Words.First(line) is not [not '#', ..] name ? null
+            : FindCommand(line) is { } command ? (command, new Words(command, line))
+            : throw GeneralCommands.Unknown(name, Commands);
+    }
+
+    private IEnumerable<Wait> Admit(BenchJob job, string line)
+    {
+        if (Parse(line) is not var (command, words))
         {
             return [];
         }
 
-        var command = job.Command = FindCommand(line) ?? throw GeneralCommands.Unknown(name, Commands);
-        var words = new Words(command, line);
+        job.Command = command;
         if (command.Form >= CommandForm.Action && !IsOpen)
         {
             throw new RefusalException($"\"{command.Name}\" works only at the bench; enter it first");
@@ -158,38 +187,34 @@ public sealed class Workbench
         }
 
         return _jobs.Count < MostJobs || command.Name == GeneralCommands.Off ? command.Script(job, words)
-            : throw new RefusalException($"{MostJobs} commands are running already; wait, or end them with \"{GeneralCommands.Off}\"");
+            : throw new RefusalException(
+                $"{MostJobs} commands are running already; wait, or end them with \"{GeneralCommands.Off}\"");
     }
 
     /// <summary>A hand may be in the machine by the time a board is back, so nothing is taken up again.</summary>
     private void FollowBoards()
     {
-        if (!IsOpen || _machine.IsReady)
+        if (!IsOpen || _machine.Boards.FirstOrDefault(board => board is { IsEssential: true, IsReady: false }) is not { } lost)
         {
             return;
         }
 
-        var (lost, wasOn) = (_machine.Boards.FirstOrDefault(board => board is { IsEssential: true, IsReady: false }), IsAnythingOn);
-        if (lost is not null)
+        if (IsAnythingOn)
         {
-            Driving(null).ForEach(job => job.Fail($"platform \"{lost.Name}\" was lost: {lost.Status}"));
-            _parts.TurnOff();
-
-            // This may be inside a call of the scripts, which cannot be unloaded from there.
-            _machine.Clock.CreateAlarm(_lua.Clear).SetAfter(TimeSpan.Zero);
+            Remark(NoteKind.Warning, "what was turned on here stays off when the board is back");
         }
 
-        if (lost is not null && wasOn)
-        {
-            Remark(NoteKind.Warning, "everything is off, and stays off when the board is back");
-        }
+        _jobs.FindAll(job => job.Command?.Form >= CommandForm.Action)
+            .ForEach(job => job.Fail($"platform \"{lost.Name}\" was lost: {lost.Status}"));
+        _parts.TurnOff();
+
+        // The driver is in the middle of a step, which is no time to unload scripts.
+        _machine.Clock.CreateAlarm(_lua.Clear).SetAfter(TimeSpan.Zero);
     }
-
-    private List<BenchJob> Driving(BenchJob? but) => _jobs.FindAll(job => job != but && job.Command?.Form >= CommandForm.Action);
 
     private void TurnOff(BenchJob? by)
     {
-        Driving(by).ForEach(job => job.Cancel());
+        _jobs.FindAll(job => job != by && job.Command?.Form != CommandForm.View).ForEach(job => job.Cancel());
         _lua.Clear();
         _parts.TurnOff();
     }

@@ -50,7 +50,7 @@ public sealed class Credits
             Add(1);
         }
 
-        if (_config.Knocker is { } knocker)
+        if (_config.Knocker is { } knocker && !_parts.IsBench)
         {
             _parts.Pulses.Add(_parts.Coil(knocker));
         }

@@ -4,6 +4,9 @@ namespace Backbox.Controller.Hardware.Drivers;
 /// <param name="isEssential">Whether play must pause while it is away.</param>
 public sealed class Board(string name, string type, bool isEssential)
 {
+    /// <summary>The <see cref="Status"/> until the first attempt to reach it is over.</summary>
+    public const string Untried = "not connected yet";
+
     /// <summary>A poll has been answered, after this long.</summary>
     public event Action<TimeSpan>? Timed;
 
@@ -17,7 +20,7 @@ public sealed class Board(string name, string type, bool isEssential)
     public bool IsReady { get; set; }
 
     /// <summary>What answered and where, or why nothing does.</summary>
-    public string Status { get; set; } = "not connected yet";
+    public string Status { get; set; } = Untried;
 
     /// <summary>It confirmed the all-off that <see cref="IDriver.Stop"/> asked for.</summary>
     public bool IsConfirmedOff { get; set; }
@@ -26,6 +29,9 @@ public sealed class Board(string name, string type, bool isEssential)
 
     /// <summary>Replies that were damaged, unexpected or missing.</summary>
     public long Errors { get; set; }
+
+    /// <summary>Pulses that a disturbed line kept back, or may have lost.</summary>
+    public long UnsurePulses { get; set; }
 
     public int Restarts { get; set; }
 

@@ -113,6 +113,7 @@ internal sealed class Chain(ChainPlan plan, IDriverEvents events)
     /// <summary>Announces the session once it is ready, and each spell of errors once.</summary>
     public void Watch(Session session)
     {
+        (Board.UnsurePulses, session.Delivery.UnsurePulses) = (Board.UnsurePulses + session.Delivery.UnsurePulses, 0);
         var errorAt = session.Delivery.LastErrorAt;
         _isNoiseUntold |= errorAt - _errorSeenAt > NoiseSpellGap && Board.IsReady;
         _errorSeenAt = errorAt;

@@ -39,17 +39,21 @@ public class BallTests
 
         builder.Do("cycle");
         Assert.Equal((3, 3, 2), (table.Coil("trough").Kicks, table.Coil("plunger").Kicks, table.Steel.CountIn("trough")));
-        Assert.All(table.Machine.Coils.Skip(1), coil => Assert.True(table.Coil(coil.Name).OnTime <= coil.Wiring.Pulse * table.Coil(coil.Name).Kicks));
+        Assert.All(table.Machine.Coils.Skip(1),
+            coil => Assert.True(table.Coil(coil.Name).OnTime <= coil.Wiring.Pulse * table.Coil(coil.Name).Kicks));
     }
 
     [Theory]
     [InlineData(nameof(Designs.Modern))]
     [InlineData(nameof(Designs.Outhole))]
+    [InlineData(nameof(Designs.Entrance))]
     [InlineData(nameof(Designs.SingleBall))]
+    [InlineData(nameof(Designs.TwoTroughs))]
     [InlineData(nameof(Designs.Subway))]
     public void Cycling_brings_each_ball_home_in_every_design(string design)
     {
-        using var builder = new Builder(Designs.Yaml((string)typeof(Designs).GetField(design)!.GetValue(null)!));
+        var devices = (string)typeof(Designs).GetField(design)!.GetValue(null)!;
+        using var builder = new Builder(Designs.Yaml(devices, design == nameof(Designs.Entrance) ? "installed_balls: 3" : ""));
         var balls = builder.Table.Steel.CountIn("trough");
         builder.Do("cycle 2");
         Assert.Equal((2, balls), (builder.Table.Coil("trough").Kicks, builder.Table.Steel.CountIn("trough")));

@@ -8,7 +8,9 @@ using Backbox.Platforms.Opp.Protocol;
 
 namespace Backbox.Tests.Bench.Logic;
 
-/// <summary>Somebody at the bench of an emulated machine, in virtual time, who types commands and looks at the cards' pins.</summary>
+/// <summary>
+/// Somebody at the bench of an emulated machine, in virtual time, who types commands and looks at the cards' pins.
+/// </summary>
 internal sealed class Builder : IDisposable
 {
     public const string CobraPin = "platforms:\n  0: { type: opp, board: cobrapin_0 }\n";
@@ -55,7 +57,8 @@ internal sealed class Builder : IDisposable
 
     /// <summary>The solenoids that have ever fired, each with how often.</summary>
     public Dictionary<int, int> Kicks(string platform = "0", int card = 0) => Enumerable.Range(0, Wire.Solenoids)
-        .Where(number => Card(platform, card).Coil(number).Kicks > 0).ToDictionary(number => number, number => Card(platform, card).Coil(number).Kicks);
+        .Where(number => Card(platform, card).Coil(number).Kicks > 0)
+        .ToDictionary(number => number, number => Card(platform, card).Coil(number).Kicks);
 
     public Builder Begin(string line)
     {
@@ -114,5 +117,6 @@ internal sealed class Builder : IDisposable
         Table.Dispose();
     }
 
-    private void Await() => Table.WaitUntil(() => Job.Outcome != JobOutcome.Running || Job.Question is not null, 300.Seconds()).Wait(50.Ms());
+    private void Await() =>
+        Table.WaitUntil(() => Job.Outcome != JobOutcome.Running || Job.Question is not null, 300.Seconds()).Wait(50.Ms());
 }

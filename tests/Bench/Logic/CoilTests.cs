@@ -40,7 +40,8 @@ public class CoilTests
     [Fact]
     public void A_spare_solenoid_is_found_from_what_the_card_says_where_machine_yaml_gives_no_wings()
     {
-        using var builder = new Builder("platforms: { 0: { type: opp, serial: 0 } }\ncoils: { one: { at: 0-0-5 } }").Do("pulse 0-0-4");
+        using var builder = new Builder("platforms: { 0: { type: opp, serial: 0 } }\ncoils: { one: { at: 0-0-5 } }")
+            .Do("pulse 0-0-4");
         Assert.Equal([4], builder.Kicks().Keys);
     }
 
@@ -98,6 +99,19 @@ public class CoilTests
         builder.Card().Restart();
         builder.Table.WaitUntil(() => !builder.Table.Machine.IsReady).Connect();
         Assert.Equal(2, builder.Do("pulse 0-0-4").Kicks()[4]);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(100)]
+    public void A_pulse_that_the_line_swallows_is_not_taken_for_one_that_fired(int deafMs)
+    {
+        using var builder = new Builder(Wired);
+        var hearsAgainAt = builder.Table.Now + deafMs.Ms();
+        builder.Table.Cable("0").ToDevice = bytes => builder.Table.Now <= hearsAgainAt ? [] : bytes;
+        Assert.Contains("may not have fired", builder.Wait((deafMs / 4).Ms()).Refused("pulse sling"));
+        Assert.Empty(builder.Kicks());
+        Assert.Equal([1], builder.Do("pulse sling").Kicks().Keys);
     }
 
     [Fact]

@@ -43,6 +43,15 @@ public class GameTests
     }
 
     [Fact]
+    public void A_free_game_that_is_awarded_at_the_bench_does_not_knock()
+    {
+        using var builder = Running();
+        builder.Bench.Enter();
+        builder.Table.Game.Credits.Award();
+        Assert.Empty(builder.Wait(1.Seconds()).Kicks());
+    }
+
+    [Fact]
     public void Leaving_gives_the_machine_back_to_its_rules_and_its_game()
     {
         using var builder = Running();
@@ -50,7 +59,8 @@ public class GameTests
         builder.Do("arm flipper.left 2s").Do("lua every(100, function() coil.bank:pulse() end)").Bench.Leave();
         var kicks = builder.Wait(50.Ms()).Table.Coil("bank").Kicks;
         builder.Table.Hit("target").StartGame().Wait(3.Seconds()).Close("left_button").Wait(100.Ms());
-        Assert.Equal((1, kicks, true), (builder.Table.Coil("knocker").Kicks, builder.Table.Coil("bank").Kicks, builder.Table.Coil("left").IsDriven));
+        Assert.Equal((1, kicks, true),
+            (builder.Table.Coil("knocker").Kicks, builder.Table.Coil("bank").Kicks, builder.Table.Coil("left").IsDriven));
     }
 
     [Fact]
@@ -69,7 +79,8 @@ public class GameTests
     public void Lua_has_the_rules_own_calls_and_off_ends_what_it_began()
     {
         using var builder = new Builder(Designs.Yaml(Designs.Modern));
-        builder.Do("lua").Answer("x = 20", "wait('1s') coil.knocker:pulse(x + 5)", "x * 2", "coil.knoker:pulse()", "coil.flap:hold()", "exit");
+        builder.Do("lua").Answer(
+            "x = 20", "wait('1s') coil.knocker:pulse(x + 5)", "x * 2", "coil.knoker:pulse()", "coil.flap:hold()", "exit");
         Assert.InRange(builder.Table.Coil("knocker").OnTime, 24.Ms(), 25.Ms());
         Assert.Contains("\n40\n", builder.Heard);
         Assert.Contains(builder.Notes, note => note.Kind == NoteKind.Warning && note.Text.Contains("did you mean"));
@@ -79,5 +90,6 @@ public class GameTests
         Assert.Equal((kicks, false), (builder.Wait(1.Seconds()).Table.Coil("bank").Kicks, builder.Table.Coil("flap").IsDriven));
     }
 
-    private static Builder Running() => new(new MachineFolder(Designs.Yaml(Designs.Modern)).Write("rules/main.lua", Knocking), isBench: false);
+    private static Builder Running() =>
+        new(new MachineFolder(Designs.Yaml(Designs.Modern)).Write("rules/main.lua", Knocking), isBench: false);
 }

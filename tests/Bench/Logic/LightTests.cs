@@ -10,7 +10,8 @@ public class LightTests
     [Fact]
     public void A_light_is_set_by_name_by_its_place_in_a_row_or_by_its_address()
     {
-        using var builder = new Builder(Builder.CobraPin + "lights: { one: { at: 0-0-0, type: grb }, row: { after: one, count: 3 } }");
+        using var builder = new Builder(
+            Builder.CobraPin + "lights: { one: { at: 0-0-0, type: grb }, row: { after: one, count: 3 } }");
         builder.Do("light one red").Do("light row[1] #0000ff").Do("light 0-0-3 green");
         Assert.Equal([0, 255, 0, 0, 0, 255, 0, 0, 0, 255, 0, 0], builder.Card().Pixels[..12].ToArray());
         Assert.Contains("row[1] to row[3]", builder.Refused("light row[4]"));
@@ -38,7 +39,8 @@ public class LightTests
     [InlineData(250, "lighting: { gamma: 0.5 }")]
     public void All_on_lights_everything_within_a_quarter_and_an_amp_and_a_half(int count, string lighting)
     {
-        using var builder = new Builder($"{Builder.CobraPin}lights: {{ strip: {{ at: 0-0-0, count: {count} }} }}\n{lighting}").Do("lights");
+        using var builder = new Builder($"{Builder.CobraPin}lights: {{ strip: {{ at: 0-0-0, count: {count} }} }}\n{lighting}")
+            .Do("lights");
         var levels = builder.Card().Pixels[..(3 * count)].ToArray();
         Assert.All(levels, level => Assert.InRange(level, 1, 64));
         Assert.InRange(levels.Sum(level => level / 255.0 * 0.02), 0, 1.55);

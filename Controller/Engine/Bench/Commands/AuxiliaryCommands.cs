@@ -23,13 +23,16 @@ internal sealed class AuxiliaryCommands(BenchParts parts)
     /// <summary>Each auxiliary device with its value in words.</summary>
     public static IEnumerable<(DeviceWiring Wiring, string Value)> Readings(Machine machine) =>
     [
-        .. machine.Outputs.Select(each => ((DeviceWiring)each.Config.Wiring, each.Level switch { 0 => "off", 1 => "on", var level => Values.Percent(level) })),
-        .. machine.Analogs.Select(each => (each.Config.Wiring, each.IsKnown ? $"{each.Value:0.###} ({each.Level * 100:0.#}% of full scale)" : "unknown")),
+        .. machine.Outputs.Select(each =>
+            ((DeviceWiring)each.Config.Wiring, each.Level switch { 0 => "off", 1 => "on", var level => Values.Percent(level) })),
+        .. machine.Analogs.Select(each =>
+            (each.Config.Wiring, each.IsKnown ? $"{each.Value:0.###} ({each.Level * 100:0.#}% of full scale)" : "unknown")),
         .. machine.Counters.Select(each => (machine.Config.Auxiliary.Counters[each.Index].Wiring, $"{each.Count}")),
         .. machine.Selectors.Select(each => (WiringOf(machine, each), each.Input is { } input ? each.Names[input] : "unknown")),
     ];
 
-    private static SelectorWiring WiringOf(Machine machine, Selector selector) => machine.Config.Auxiliary.Selectors[selector.Index].Wiring;
+    private static SelectorWiring WiringOf(Machine machine, Selector selector) =>
+        machine.Config.Auxiliary.Selectors[selector.Index].Wiring;
 
     private void Servo(BenchJob job, Words words)
     {
@@ -63,7 +66,8 @@ internal sealed class AuxiliaryCommands(BenchParts parts)
         selector.Select(input);
         parts.HasSelected = true;
         yield return new Wait(PatienceWithSelector, () => selector.IsConfirmed);
-        RefusalException.ThrowIf(selector.IsConfirmed && selector.Input == input ? null : $"{selector} has not confirmed that input");
+        RefusalException.ThrowIf(
+            selector.IsConfirmed && selector.Input == input ? null : $"{selector} has not confirmed that input");
         job.Say($"{selector.Name} shows {selector.Names[input]}.");
     }
 
@@ -72,14 +76,17 @@ internal sealed class AuxiliaryCommands(BenchParts parts)
         var all = Readings(Machine).ToList();
         var chosen = words.At(0) is not { } word ? all : all.FindAll(each => each.Wiring.Name == word
             || parts.Ports.Normalise($"{each.Wiring.At}").Equals(parts.Ports.Normalise(word), StringComparison.OrdinalIgnoreCase));
-        RefusalException.ThrowIf(chosen.Count > 0 ? null : words.Count == 0 ? "machine.yaml has no analogs, counters, selectors or outputs"
-            : $"there is no analog, counter, selector or output \"{Spelling.Shorten(words[0])}\"{Spelling.Suggest(words[0], all.Select(each => each.Wiring.Name))}");
+        RefusalException.ThrowIf(chosen.Count > 0 ? null
+            : words.Count == 0 ? "machine.yaml has no analogs, counters, selectors or outputs"
+            : "there is no analog, counter, selector or output "
+                + $"\"{Spelling.Shorten(words[0])}\"{Spelling.Suggest(words[0], all.Select(each => each.Wiring.Name))}");
         job.Show("", ["name", "kind", "address", "value"], chosen.Select(each => new[]
         {
             each.Wiring.Name,
             each.Wiring.Kind,
             $"{each.Wiring.At}",
-            Machine.Boards.Any(board => board.Name == each.Wiring.At.Platform && board.IsReady) ? each.Value : "its board is not ready",
+            Machine.Boards.Any(board => board.Name == each.Wiring.At.Platform && board.IsReady) ? each.Value
+                : "its board is not ready",
         }));
         if (words.Count > 0)
         {
@@ -90,8 +97,10 @@ internal sealed class AuxiliaryCommands(BenchParts parts)
     private T Find<T>(string word, DeviceSet<T> devices, Func<T, DeviceWiring> wiring, string section)
         where T : Device
     {
-        var device = parts.Ports.Find(word, devices, wiring) ?? throw new RefusalException(!parts.Ports.IsAddress(word) ? devices.ExplainUnknown(word)
-            : $"nothing is named at that address; add \"NAME: {{ at: {Spelling.Shorten(word)} }}\" under \"{section}:\" in machine.yaml, and start again");
+        var device = parts.Ports.Find(word, devices, wiring)
+            ?? throw new RefusalException(!parts.Ports.IsAddress(word) ? devices.ExplainUnknown(word)
+                : $"nothing is named at that address; add \"NAME: {{ at: {Spelling.Shorten(word)} }}\" "
+                    + $"under \"{section}:\" in machine.yaml, and start again");
         parts.Ports.RequireReady(wiring(device).At.Platform);
         return device;
     }

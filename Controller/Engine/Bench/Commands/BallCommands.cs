@@ -15,10 +15,12 @@ internal sealed class BallCommands(BenchParts parts)
     public IEnumerable<BenchCommand> All =>
     [
         BenchCommand.Of("eject DEVICE", CommandForm.Routine, "Send one ball out of a ball device.", Eject),
-        BenchCommand.Of("cycle [TROUGH] [COUNT]", CommandForm.Routine, "Send each ball out of the trough, and wait for it to come back.", Cycle),
+        BenchCommand.Of("cycle [TROUGH] [COUNT]", CommandForm.Routine,
+            "Send each ball out of the trough, and wait for it to come back.", Cycle),
         .. parts.Options.Simulation is not { } simulation ? [] : new[]
         {
-            BenchCommand.Of("drain", CommandForm.Routine, "Let the simulated balls that are out roll home.", (_, _) => Drain(simulation)),
+            BenchCommand.Of("drain", CommandForm.Routine, "Let the simulated balls that are out roll home.",
+                (_, _) => Drain(simulation)),
         },
     ];
 
@@ -37,10 +39,10 @@ internal sealed class BallCommands(BenchParts parts)
         using var lap = new Lap(parts, job, device);
         yield return Settle();
         Send(device);
-        var patience = (device.Config.EjectTimeout + device.Config.Settle + device.Config.EjectDelay + 2.Seconds()) * device.Config.MaxAttempts;
-        yield return new Wait(patience, () => lap.HasLeft || lap.Stuck is not null);
+        var attempt = device.Config.EjectTimeout + device.Config.Settle + device.Config.EjectDelay + 2.Seconds();
+        yield return new Wait(attempt * device.Config.MaxAttempts, () => lap.HasLeft || lap.Stuck is not null);
         lap.RequireProgress(lap.HasLeft, $"no ball left {device}; is there room where it goes?");
-        yield return parts.Coils.Settle();
+        yield return parts.Coils.Settle(job.Warn);
     }
 
     private IEnumerable<Wait> Cycle(BenchJob job, Words words)
@@ -62,7 +64,8 @@ internal sealed class BallCommands(BenchParts parts)
                 lap.SendOthersOn();
                 return IsBack() || lap.Stuck is not null;
             });
-            lap.RequireProgress(IsBack(), $"the ball {(lap.HasLeft ? "did not come back to" : "did not leave")} {trough} within {LongestLap.Text()}");
+            var missed = lap.HasLeft ? "come back to" : "leave";
+            lap.RequireProgress(IsBack(), $"the ball did not {missed} {trough} within {LongestLap.Text()}");
             job.Say($"Ball {number} is back after {(parts.Now - began).TotalSeconds:0.0}s.");
 
             bool IsBack() => lap.HasLeft && trough.Count >= atHome;
@@ -87,7 +90,8 @@ internal sealed class BallCommands(BenchParts parts)
 
     /// <summary>By its name, or by its coil's name or address.</summary>
     private BallDevice Find(string word) => Balls.Devices.Find(word)
-        ?? Balls.Devices.FirstOrDefault(device => device.Config.Coil is { } coil && coil == parts.Ports.Find(word, parts.Machine.Coils, each => each.Wiring)?.Wiring)
+        ?? Balls.Devices.FirstOrDefault(device =>
+            device.Config.Coil is { } coil && coil == parts.Ports.Find(word, parts.Machine.Coils, each => each.Wiring)?.Wiring)
         ?? throw new RefusalException(Balls.Devices.ExplainUnknown(word));
 
     /// <summary>Follows one ball from a device. When it is disposed of, ejects that have not happened yet are called off.</summary>
@@ -104,7 +108,8 @@ internal sealed class BallCommands(BenchParts parts)
         {
             (_parts, _job, _from) = (parts, job, from);
             _staying = parts.Machine.Balls.Devices.Where(device => device != from && device.Config.Coil is not null)
-                .ToDictionary(device => device, device => device.Config.Role is BallRole.Lock or BallRole.Trough ? device.Count : 0);
+                .ToDictionary(device => device,
+                    device => device.Config.Role is BallRole.Lock or BallRole.Trough ? device.Count : 0);
             parts.Machine.Events.Raised += Tell;
         }
 
@@ -126,7 +131,8 @@ internal sealed class BallCommands(BenchParts parts)
         }
 
         public void RequireProgress(bool isDone, string otherwise) => RefusalException.ThrowIf(
-            isDone ? null : Stuck is null ? otherwise : $"{Stuck} could not eject the ball. Look for a jam, or lengthen the pulse with \"tune {Stuck.Config.Coil!.Name}\"");
+            isDone ? null : Stuck is null ? otherwise
+                : $"{Stuck} could not eject the ball. Look for a jam, or lengthen the pulse with \"tune {Stuck.Config.Coil!.Name}\"");
 
         public void Dispose()
         {

@@ -21,7 +21,8 @@ internal sealed class CoilCommands(BenchParts parts)
         BenchCommand.Of("pulse COIL [TIME]", CommandForm.Action, "Fire a coil once.", Pulse),
         BenchCommand.Of("repeat COIL [COUNT] [EVERY] [TIME]", CommandForm.Routine, "Fire it 5 times, a second apart.", Repeat),
         BenchCommand.Of("hold COIL [TIME]", CommandForm.Routine, $"Hold it for 1s, or up to {LongestHold.Text()}.", Hold),
-        BenchCommand.Instant("press COIL", CommandForm.Action, $"Hold it for as long as this is repeated within {PressTime.Text()}.", Press),
+        BenchCommand.Instant(
+            "press COIL", CommandForm.Action, $"Hold it for as long as this is repeated within {PressTime.Text()}.", Press),
         BenchCommand.Instant("release COIL", CommandForm.Action, "End a hold now.", (_, words) => Release(Coils.Find(words[0]))),
         BenchCommand.Of("step [EVERY|ask]", CommandForm.Routine, "Fire each named coil in turn, a second apart.", Step),
         BenchCommand.Of("tune COIL", CommandForm.Routine, "Try longer and shorter pulses, and save the best.", Tune),
@@ -38,18 +39,21 @@ internal sealed class CoilCommands(BenchParts parts)
     private IEnumerable<Wait> Pulse(BenchJob job, Words words)
     {
         var coil = Coils.Find(words[0]);
-        yield return Fire(job, coil, Length(words, 1, Coils.PulseOf(coil)));
+        Fire(job, coil, Length(words, 1, Coils.PulseOf(coil)));
+        yield return Coils.Settle(RefusalException.ThrowIf, coil);
     }
 
     private IEnumerable<Wait> Repeat(BenchJob job, Words words)
     {
         var coil = Coils.Find(words[0]);
-        var (count, every) = (words.Get(1, Values.Integer(1, 1000), 5), words.Time(2, 1.Seconds(), 50.Ms(), 60.Seconds()));
+        var (count, every) = (words.Get(1, Values.Integer(1, 1000), 5), words.Time(2, 1.Seconds(), 100.Ms(), 60.Seconds()));
         var length = Length(words, 3, Coils.PulseOf(coil));
         for (var number = 1; number <= count; number++)
         {
-            var settled = Fire(job, coil, length, $" ({number} of {count})");
-            yield return number == count ? settled : new Wait(Time.Max(every, coil.RestsUntil - parts.Now));
+            Fire(job, coil, length, $" ({number} of {count})");
+            var next = Time.Max(parts.Now + every, coil.RestsUntil);
+            yield return Coils.Settle(job.Warn, coil);
+            yield return new Wait(number == count ? TimeSpan.Zero : next - parts.Now);
         }
     }
 
@@ -68,7 +72,7 @@ internal sealed class CoilCommands(BenchParts parts)
             coil.Release();
         }
 
-        yield return Coils.Settle(coil);
+        yield return Coils.Settle(job.Warn, coil);
         job.Say("Released.");
     }
 
@@ -97,7 +101,8 @@ internal sealed class CoilCommands(BenchParts parts)
         var isAsking = words.Is(0, "ask");
         var every = isAsking ? TimeSpan.Zero : words.Time(0, 1.Seconds(), 100.Ms(), 60.Seconds());
         var coils = Coils.States().Where(coil => coil.IsNamed).Select(coil => Coils.Find(coil.Name)).ToList();
-        RefusalException.ThrowIf(coils.Count > 0 ? null : "machine.yaml names no coil yet; \"wire coils\" steps through the spare outputs");
+        RefusalException.ThrowIf(
+            coils.Count > 0 ? null : "machine.yaml names no coil yet; \"wire coils\" steps through the spare outputs");
         for (var next = 0; next < coils.Count;)
         {
             if (isAsking)
@@ -114,8 +119,10 @@ internal sealed class CoilCommands(BenchParts parts)
             };
             if (index >= 0)
             {
-                var settled = Fire(job, coils[index], Coils.PulseOf(coils[index]), $" ({index + 1} of {coils.Count})");
-                yield return after == coils.Count ? settled : new Wait(Time.Max(every, settled.Time));
+                Fire(job, coils[index], Coils.PulseOf(coils[index]), $" ({index + 1} of {coils.Count})");
+                var due = parts.Now + (after == coils.Count ? TimeSpan.Zero : every);
+                yield return Coils.Settle(job.Warn, coils[index]);
+                yield return new Wait(due - parts.Now);
             }
 
             next = after;
@@ -143,7 +150,8 @@ internal sealed class CoilCommands(BenchParts parts)
                 "++" or "--" => length + (job.Reply == "++" ? 5 : -5).Ms(),
                 _ => Values.TryParseTime(job.Reply, out var typed) ? typed : (TimeSpan?)null,
             };
-            if ((wanted is null ? "answer +, -, ++, --, a time such as 25ms, save or done" : Coils.TryPulse(coil, wanted.Value)) is { } refusal)
+            var refusal = wanted is { } time ? Coils.TryPulse(coil, time) : "answer +, -, ++, --, a time, save or done";
+            if (refusal is not null)
             {
                 job.Warn(refusal);
                 continue;
@@ -151,24 +159,27 @@ internal sealed class CoilCommands(BenchParts parts)
 
             length = wanted!.Value;
             job.Say($"Pulsed for {length.Text()}.");
-            yield return Coils.Settle(coil);
+            yield return Coils.Settle(job.Warn, coil);
         }
     }
 
     private IEnumerable<Wait> SavePulse(BenchJob job, Words words) => Save(job, Coils.Find(words[0]), Length(words, 1, default));
 
-    /// <summary>Where max_pulse is not written it follows the pulse, so the file's own check would let any length through.</summary>
+    /// <summary>
+    /// Where max_pulse is not written it follows the pulse, so the file's own check would let any length through.
+    /// </summary>
     private IEnumerable<Wait> Save(BenchJob job, Coil coil, TimeSpan length)
     {
         RefusalException.ThrowIf(Coils.WhyTooLong(coil, length));
         if (Coils.NameOf(coil) is not { } name)
         {
-            yield return Wait.For(Naming.AskAndSave(job, $"What is the coil on {coil.Name} called?", given =>
-                Naming.Coil(parts, job, parts.Ports.At(coil.Name, PortKind.Solenoid)!, given, length)));
+            yield return Wait.For(Naming.AskAndSave(job, $"What is the coil on {coil.Name} called?",
+                given => Naming.Coil(parts, job, parts.Ports.At(coil.Name, PortKind.Solenoid)!, given, length)));
             yield break;
         }
 
-        yield return parts.Save(job, ConfigEdit.Set(coil.Kind, name, ("pulse", length.Text())), () => Coils.NoteSaved(coil, length));
+        yield return parts.Save(job, ConfigEdit.Set(coil.Kind, name, ("pulse", length.Text())),
+            () => Coils.NoteSaved(coil, length));
         job.Say("The bench pulses it so from now on. Flippers, autofires, ball devices and Lua follow when Backbox next starts.");
     }
 
@@ -212,16 +223,17 @@ internal sealed class CoilCommands(BenchParts parts)
         {
             [var only] => only,
             [] => throw new RefusalException($"there is no flipper or autofire \"{Spelling.Shorten(word)}\""
-                + (parts.Rules.Count == 0 ? "; add one to machine.yaml" : Spelling.Suggest(word, parts.Rules.Select(rule => rule.Name)))),
-            var several => throw new RefusalException($"say which is meant: {string.Join(" or ", several.Select(rule => $"{rule.Kind}.{rule.Name}"))}"),
+                + (parts.Rules.Count == 0 ? "; add one to machine.yaml"
+                    : Spelling.Suggest(word, parts.Rules.Select(rule => rule.Name)))),
+            var several => throw new RefusalException(
+                $"say which is meant: {string.Join(" or ", several.Select(rule => $"{rule.Kind}.{rule.Name}"))}"),
         };
     }
 
-    private Wait Fire(BenchJob job, Coil coil, TimeSpan length, string count = "")
+    private void Fire(BenchJob job, Coil coil, TimeSpan length, string count = "")
     {
         RefusalException.ThrowIf(Coils.TryPulse(coil, length));
         job.Say($"Pulsed {Coils.Describe(coil)} for {length.Text()}{count}.");
-        return Coils.Settle(coil);
     }
 
     private void EndAfter(Device device, TimeSpan time, Action end)

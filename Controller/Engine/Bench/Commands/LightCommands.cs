@@ -19,9 +19,11 @@ internal sealed class LightCommands(BenchParts parts)
 
     public IEnumerable<BenchCommand> All =>
     [
-        BenchCommand.Instant("light LIGHT [COLOUR]", CommandForm.Action, "Set a light or a row: white, another colour, or off.", Light),
+        BenchCommand.Instant(
+            "light LIGHT [COLOUR]", CommandForm.Action, "Set a light or a row: white, another colour, or off.", Light),
         BenchCommand.Instant("lights [COLOUR]", CommandForm.Action, "Set every named light, at a safe brightness.", Lights),
-        BenchCommand.Of("walk [LIGHT] [EVERY|ask]", CommandForm.Routine, "Light one at a time: all named lights, or one row.", Walk),
+        BenchCommand.Of(
+            "walk [LIGHT] [EVERY|ask]", CommandForm.Routine, "Light one at a time: all named lights, or one row.", Walk),
     ];
 
     private List<LightTarget> Named => parts.Lights.Named is [_, ..] named ? named
@@ -38,14 +40,17 @@ internal sealed class LightCommands(BenchParts parts)
     {
         var targets = Named;
         var dimmed = SetSafely(targets, words.Colour(0), isAlwaysDimmed: true);
-        job.Say($"{(targets.Count == 1 ? "The one light is" : $"All {targets.Count} lights are")} {words.At(0) ?? "white"}{dimmed}.");
+        job.Say($"{(targets.Count == 1 ? "The one light is" : $"All {targets.Count} lights are")} "
+            + $"{words.At(0) ?? "white"}{dimmed}.");
     }
 
     /// <summary>Returns the end of a sentence that says how far they were dimmed.</summary>
     private string SetSafely(IReadOnlyList<LightTarget> targets, Colour colour, bool isAlwaysDimmed = false)
     {
-        var channels = targets.Where(target => target.Named?.Wiring.LightKind is null or LightKind.Pixel).Sum(target => target.Channels.Length);
-        var share = colour == Colour.Off || (targets.Count <= FewLights && !isAlwaysDimmed) ? 1 : Math.Min(SafeShare, SafeAmps / (channels * AmpsPerChannel));
+        var channels = targets.Where(target => target.Named?.Wiring.LightKind is null or LightKind.Pixel)
+            .Sum(target => target.Channels.Length);
+        var share = colour == Colour.Off || (targets.Count <= FewLights && !isAlwaysDimmed) ? 1
+            : Math.Min(SafeShare, SafeAmps / (channels * AmpsPerChannel));
 
         // The mixer applies the gamma afterwards.
         var scale = Math.Pow(share, 1 / parts.Machine.Config.Lighting.Gamma);
@@ -61,7 +66,7 @@ internal sealed class LightCommands(BenchParts parts)
         var (targets, isAsking) = (row is null ? Named : parts.Lights.Find(row), words.Is(0, "ask"));
         var every = isAsking ? TimeSpan.Zero : words.Time(0, 500.Ms(), 50.Ms(), 60.Seconds());
         parts.Lights.Darken();
-        for (var index = 0; index < targets.Count; index = job.Reply == "done" ? targets.Count : Math.Max(0, index + (job.Reply == "back" ? -1 : 1)))
+        for (var index = 0; index < targets.Count && job.Reply != "done"; index += job.Reply == "back" ? -Math.Sign(index) : 1)
         {
             var text = $"{targets[index].Name} is lit ({index + 1} of {targets.Count}).";
             try

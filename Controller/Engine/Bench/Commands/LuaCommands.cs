@@ -7,7 +7,7 @@ internal sealed class LuaCommands(BenchParts parts)
     private bool _hasRun;
 
     public IEnumerable<BenchCommand> All => parts.Options.Rules is null ? []
-        : [BenchCommand.Of("lua [CODE...]", CommandForm.Routine, "Run a line of Lua with the rules' own calls, or open a Lua prompt.", Lua)];
+        : [BenchCommand.Of("lua [CODE...]", CommandForm.Routine, "A line of Lua with the rules' own calls, or a Lua prompt.", Lua)];
 
     /// <summary>Ends the timers, handlers and holds that typed lines have left behind.</summary>
     public void Clear()
@@ -42,11 +42,12 @@ internal sealed class LuaCommands(BenchParts parts)
 
     private IEnumerable<Wait> Evaluate(BenchJob job, string line, Action<string> failed)
     {
-        RefusalException.ThrowIf(line.Length <= Workbench.LongestLine ? null : $"a line may have {Workbench.LongestLine} characters");
+        RefusalException.ThrowIf(
+            line.Length <= Workbench.LongestLine ? null : $"a line may have {Workbench.LongestLine} characters");
         _hasRun = true;
         var outcome = parts.Options.Rules!.Evaluate(line);
         yield return Wait.Until(() => outcome() is not null);
-        yield return parts.Coils.Settle();
+        yield return parts.Coils.Settle(job.Warn);
         var (isError, text) = outcome()!.Value;
         if (isError || text != "")
         {

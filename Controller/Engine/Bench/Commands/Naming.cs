@@ -11,7 +11,8 @@ internal sealed record Naming(BenchParts Parts, BenchJob Job, ConfigEdit Edit, A
     public static Naming Switch(BenchParts parts, BenchJob job, BoardPort port, string name, bool isNormallyClosed) => new(
         parts,
         job,
-        isNormallyClosed ? ConfigEdit.Add("switch", name, ("at", port.Address), ("normally_closed", "true")) : ConfigEdit.Add("switch", name, ("at", port.Address)),
+        isNormallyClosed ? ConfigEdit.Add("switch", name, ("at", port.Address), ("normally_closed", "true"))
+            : ConfigEdit.Add("switch", name, ("at", port.Address)),
         () => parts.Ports.GiveName(port, name));
 
     public static Naming Coil(BenchParts parts, BenchJob job, BoardPort port, string name, TimeSpan pulse) =>
@@ -27,7 +28,8 @@ internal sealed record Naming(BenchParts Parts, BenchJob Job, ConfigEdit Edit, A
         var isPixel = first.Kind == PortKind.PixelByte;
         List<(string, YamlValue)> values =
         [
-            isPixel && first.Number % BenchLights.UsualOrder.Length != 0 ? ("channel", first.Address) : ("at", BenchLights.AddressOf(row[0])),
+            isPixel && first.Number % BenchLights.UsualOrder.Length != 0 ? ("channel", first.Address)
+                : ("at", BenchLights.AddressOf(first)),
             ("type", isPixel ? row[0].Channels : Values.Word(first.Kind)),
         ];
         if (row.Count > 1)
@@ -38,7 +40,9 @@ internal sealed record Naming(BenchParts Parts, BenchJob Job, ConfigEdit Edit, A
         return new Naming(parts, job, ConfigEdit.Add("light", name, values), () => parts.Lights.GiveName(row, name));
     }
 
-    /// <summary>Asks until a name has been saved, or the answer is one of the choices. Those are <c>skip</c> and any others given.</summary>
+    /// <summary>
+    /// Asks until a name has been saved, or the answer is one of the choices. Those are <c>skip</c> and any others given.
+    /// </summary>
     public static IEnumerable<Wait> AskAndSave(BenchJob job, string question, Func<string, Naming> name, params string[] others)
     {
         string[] choices = ["skip", .. others];

@@ -5,7 +5,9 @@ using Backbox.Controller.Hardware.Wiring;
 
 namespace Backbox.Controller.Engine.Bench.Commands;
 
-/// <summary>Nothing can be read from a string of pixels, so this lights one byte at a time and asks what the builder sees.</summary>
+/// <summary>
+/// Nothing can be read from a string of pixels, so this lights one byte at a time and asks what the builder sees.
+/// </summary>
 internal sealed class StringFinder(BenchParts parts)
 {
     private const byte Level = 160;
@@ -49,12 +51,14 @@ internal sealed class StringFinder(BenchParts parts)
         parts.Lights.Darken();
         yield return Wait.For(AskForLimit(parts, job, all));
         var bytes = all.FindAll(parts.Lights.IsSafe);
-        RefusalException.ThrowIf(bytes.Count > 0 ? null : "then save a count in the card first, with its platform's set-up command (\"backbox --help\" lists them)");
+        RefusalException.ThrowIf(bytes.Count > 0 ? null
+            : "then save a count in the card first, with its platform's set-up command (\"backbox --help\" lists them)");
 
         var order = "";
         while (order.Length < Math.Min(4, bytes.Count) && order != "www")
         {
-            yield return Probe(job, bytes, order.Length, "One pixel is lit, at the start of the string. What colour is it?", "none", "red", "green", "blue", "white");
+            yield return Probe(job, bytes, order.Length, "One pixel is lit, at the start of the string. What colour is it?",
+                "none", "red", "green", "blue", "white");
             RefusalException.ThrowIf(job.Reply != "none" || order.Length == 3 ? null
                 : "check the string's power and ground, and that the data wire goes to the end marked DIN");
             order += job.Reply![0];
@@ -70,12 +74,14 @@ internal sealed class StringFinder(BenchParts parts)
         while (dark - lit > 1)
         {
             var middle = (lit + dark) / 2;
-            yield return Probe(job, bytes, (middle - 1) * order.Length, $"Now only pixel {middle} is on. Is a pixel lit anywhere?", "yes", "no");
+            yield return Probe(
+                job, bytes, (middle - 1) * order.Length, $"Now only pixel {middle} is on. Is a pixel lit anywhere?", "yes", "no");
             (lit, dark) = job.Reply == "yes" ? (middle, dark) : (lit, middle);
         }
 
         parts.Lights.NoteOrder(bytes[0], order);
-        job.Say($"The string on {NameOf(bytes)} has {(lit == most ? "at least " : "")}{lit} pixel{(lit == 1 ? "" : "s")} of type {order}.");
+        job.Say($"The string on {NameOf(bytes)} has {(lit == most ? "at least " : "")}{lit} pixel{(lit == 1 ? "" : "s")} of "
+            + $"type {order}.");
         yield return Wait.For(Conclude(job, bytes, order, lit));
     }
 
@@ -84,7 +90,8 @@ internal sealed class StringFinder(BenchParts parts)
         var lights = bytes.Select(port => port.Device).OfType<LightWiring>().Distinct().ToList();
         if (lights.Find(light => light.Channels != order) is { } other)
         {
-            job.Warn($"{other.Subject} has \"type: {other.Channels}\" in machine.yaml ({other.At.Place}); unless the string is mixed, make it \"type: {order}\"");
+            job.Warn($"{other.Subject} has \"type: {other.Channels}\" in machine.yaml ({other.At.Place}); "
+                + $"unless the string is mixed, make it \"type: {order}\"");
         }
 
         if (bytes.Skip(count * order.Length).FirstOrDefault(port => port.Device is not null)?.Device is { } beyond)
@@ -97,7 +104,8 @@ internal sealed class StringFinder(BenchParts parts)
         {
             var row = used.Chunk(order.Length).Select(pixel => BenchLights.Spare(pixel, order)).ToList();
             yield return Wait.For(Naming.AskAndSave(
-                job, "To save it as one row, give it a name. (\"wire lights\" names pixels one by one.)", name => Naming.Light(parts, job, row, name)));
+                job, "To save it as one row, give it a name. (\"wire lights\" names pixels one by one.)",
+                    name => Naming.Light(parts, job, row, name)));
         }
     }
 
@@ -124,8 +132,10 @@ internal sealed class StringFinder(BenchParts parts)
     {
         parts.Ports.RequireAllReady();
         var strings = parts.Lights.Strings;
-        var chosen = strings.FindAll(bytes => word is null || word == bytes[0].Platform || word == NameOf(bytes) || word.StartsWith($"{NameOf(bytes)}-", StringComparison.Ordinal));
+        var chosen = strings.FindAll(bytes => word is null || word == bytes[0].Platform || word == NameOf(bytes)
+            || word.StartsWith($"{NameOf(bytes)}-", StringComparison.Ordinal));
         return chosen is [var only] ? only : throw new RefusalException(
-            strings.Count == 0 ? "no card has a pixel wing" : $"name the card that the string is on: {string.Join(" or ", strings.Select(NameOf))}");
+            strings.Count == 0 ? "no card has a pixel wing"
+                : $"name the card that the string is on: {string.Join(" or ", strings.Select(NameOf))}");
     }
 }

@@ -18,8 +18,10 @@ internal sealed class SwitchCommands(BenchParts parts)
         BenchCommand.Instant("clear", CommandForm.Look, "Start the counts of switches, links and counters afresh.", Clear),
         .. parts.Options.Simulation is null ? [] : new[]
         {
-            BenchCommand.Of("hit SWITCH", CommandForm.Action, "Work an emulated switch for a moment.", (_, words) => Work(parts, words[0], true, false)),
-            BenchCommand.Of("close SWITCH", CommandForm.Action, "Make an emulated switch active.", (_, words) => Work(parts, words[0], true)),
+            BenchCommand.Of("hit SWITCH", CommandForm.Action, "Work an emulated switch for a moment.",
+                (_, words) => Work(parts, words[0], true, false)),
+            BenchCommand.Of("close SWITCH", CommandForm.Action, "Make an emulated switch active.",
+                (_, words) => Work(parts, words[0], true)),
             BenchCommand.Of("open SWITCH", CommandForm.Action, "Let it go.", (_, words) => Work(parts, words[0], false)),
         },
     ];
@@ -30,8 +32,11 @@ internal sealed class SwitchCommands(BenchParts parts)
         var (switches, simulation) = (parts.Machine.Switches, parts.Options.Simulation!);
         var named = parts.Ports.Find(word, switches, each => each.Config.Wiring);
         var port = named is not null ? null
-            : parts.Ports.Find(word, PortKind.Input) ?? throw parts.Ports.Unknown(word, PortKind.Input, switches.ExplainUnknown(word));
-        Action<bool> set = named is null ? closed => simulation.SetClosed(port!, closed) : active => simulation.SetActive(named.Index, active);
+            : parts.Ports.Find(word, PortKind.Input)
+                ?? throw parts.Ports.Unknown(word, PortKind.Input, switches.ExplainUnknown(word));
+        Action<bool> set = named is null
+            ? closed => simulation.SetClosed(port!, closed)
+            : active => simulation.SetActive(named.Index, active);
         try
         {
             foreach (var state in states)
@@ -51,7 +56,8 @@ internal sealed class SwitchCommands(BenchParts parts)
         var states = parts.Switches.States();
         job.Show("", ["switch", "address", "state", "hits", "shortest", "bounces"], states.Select(each => new[]
         {
-            each.IsNamed ? each.Name : "(not named)", each.Address, each.IsActive ? "ACTIVE" : "-", $"{each.Hits}", Rounded(each.Shortest), $"{each.Bounces}",
+            each.IsNamed ? each.Name : "(not named)", each.Address, each.IsActive ? "ACTIVE" : "-",
+            $"{each.Hits}", Rounded(each.Shortest), $"{each.Bounces}",
         }));
         if (states.Find(each => !each.IsNamed) is { } spare)
         {
@@ -75,13 +81,15 @@ internal sealed class SwitchCommands(BenchParts parts)
             job.Show(
                 $"Matrix on {matrix.Name}: [closed], (has been closed), * has a name",
                 ["", .. matrix.Cells.Select(cell => cell.Column).Distinct().Select(column => $"col {column}")],
-                matrix.Cells.GroupBy(cell => cell.Row).Select(row => (IReadOnlyList<string>)[$"row {row.Key}", .. row.Select(Draw)]));
+                matrix.Cells.GroupBy(cell => cell.Row)
+                    .Select(row => (IReadOnlyList<string>)[$"row {row.Key}", .. row.Select(Draw)]));
         }
 
         WarnOfRectangles(job, matrices);
 
         static string Draw(CellState cell) =>
-            (cell.IsClosed ? $"[{cell.Number}]" : cell.Hits > 0 ? $"({cell.Number})" : $" {cell.Number} ") + (cell.Name is null ? "" : "*");
+            (cell.IsClosed ? $"[{cell.Number}]" : cell.Hits > 0 ? $"({cell.Number})" : $" {cell.Number} ")
+                + (cell.Name is null ? "" : "*");
     }
 
     private IEnumerable<Wait> Watch(BenchJob job, Words words)
@@ -105,10 +113,12 @@ internal sealed class SwitchCommands(BenchParts parts)
             var who = parts.Switches.NameOf(input) is { } name ? $"{name} ({input.Address})" : $"{input.Address} (not named)";
             var isInverted = input.Named is { Config.Wiring.NormallyClosed: true };
             var what = isInverted ? (input.IsActive ? "active" : "inactive") : input.IsActive ? "closed" : "opened";
-            Tell($"{who} {what}{(input.IsBounce ? ", a bounce" : !input.IsActive && input.Lasted is not null ? $" after {Rounded(input.Lasted)}" : "")}");
+            var after = !input.IsActive && input.Lasted is not null ? $" after {Rounded(input.Lasted)}" : "";
+            Tell($"{who} {what}{(input.IsBounce ? ", a bounce" : after)}");
         }
 
-        void TellCoil(CoilWiring coil, TimeSpan length) => Tell($"{parts.Coils.Describe(parts.Coils[coil])} fired for {length.Text()}");
+        void TellCoil(CoilWiring coil, TimeSpan length) =>
+            Tell($"{parts.Coils.Describe(parts.Coils[coil])} fired for {length.Text()}");
 
         void Tell(string what) => job.Say($"{(parts.Now - began).TotalSeconds,8:0.000}s  {what}");
     }
@@ -137,5 +147,6 @@ internal sealed class SwitchCommands(BenchParts parts)
     }
 
     /// <summary>Polls come a millisecond or so apart, so finer figures would be noise.</summary>
-    private static string Rounded(TimeSpan? time) => time is { } known ? Math.Max(1, Math.Round(known.TotalMilliseconds)).Ms().Text() : "-";
+    private static string Rounded(TimeSpan? time) =>
+        time is { } known ? Math.Max(1, Math.Round(known.TotalMilliseconds)).Ms().Text() : "-";
 }

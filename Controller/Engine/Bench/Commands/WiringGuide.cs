@@ -10,7 +10,8 @@ internal sealed class WiringGuide(BenchParts parts)
 {
     public IEnumerable<BenchCommand> All =>
     [
-        BenchCommand.Of("wire [switches|coils|lights]", CommandForm.Routine, "Press a switch, or see an output work, and name it.", Wire),
+        BenchCommand.Of(
+            "wire [switches|coils|lights]", CommandForm.Routine, "Press a switch, or see an output work, and name it.", Wire),
         BenchCommand.Of("name switch|coil|light ADDRESS NAME", CommandForm.Action, "Add a device to machine.yaml.", Name),
     ];
 
@@ -25,7 +26,12 @@ internal sealed class WiringGuide(BenchParts parts)
             yield return job.Choose("What do you want to name?", kinds);
         }
 
-        yield return Wait.For((job.Reply ?? words.Keyword(0, kinds)) switch { "switches" => WireSwitches(job), "coils" => WireCoils(job), _ => WireLights(job) });
+        yield return Wait.For((job.Reply ?? words.Keyword(0, kinds)) switch
+        {
+            "switches" => WireSwitches(job),
+            "coils" => WireCoils(job),
+            _ => WireLights(job),
+        });
     }
 
     private IEnumerable<Wait> Name(BenchJob job, Words words)
@@ -34,7 +40,8 @@ internal sealed class WiringGuide(BenchParts parts)
         var portKind = kind == "switch" ? PortKind.Input : PortKind.Solenoid;
         var light = kind == "light" ? parts.Lights.Find(address)[0] : null;
         var port = light is not null ? light.Ports is [var first, ..] ? first : null
-            : Ports.Find(address, portKind) ?? throw Ports.Unknown(address, portKind, $"\"{Spelling.Shorten(address)}\" is not an address such as 0-0-8");
+            : Ports.Find(address, portKind)
+                ?? throw Ports.Unknown(address, portKind, $"\"{Spelling.Shorten(address)}\" is not an address such as 0-0-8");
         if ((port is null ? light!.Name : Ports.NameOf(port)) is { } taken)
         {
             throw new RefusalException($"that is {kind} \"{taken}\" already; to rename it, edit machine.yaml");
@@ -84,7 +91,8 @@ internal sealed class WiringGuide(BenchParts parts)
 
         // Letting go of a switch is no press, however late it comes.
         void Notice(InputRecord input) =>
-            pressed ??= input.IsActive != (input.Named is null && closedAtRest.Contains(input.Address)) && !input.IsBounce ? input : null;
+            pressed ??= input.IsActive != (input.Named is null && closedAtRest.Contains(input.Address)) && !input.IsBounce ? input
+                : null;
     }
 
     private IEnumerable<Wait> NameSwitch(BenchJob job, BoardPort port, bool wasClosed)
@@ -97,18 +105,21 @@ internal sealed class WiringGuide(BenchParts parts)
 
         if (wasClosed)
         {
-            yield return job.Choose($"{port.Address} was closed to begin with. Is it closed with no ball on it, as an opto is?", "yes", "no");
+            yield return job.Choose(
+                $"{port.Address} was closed to begin with. Is it closed with no ball on it, as an opto is?", "yes", "no");
         }
 
         var isNormallyClosed = wasClosed && job.Reply == "yes";
-        yield return Wait.For(Naming.AskAndSave(job, $"That is {port.Address}. What is it called?", name => Naming.Switch(parts, job, port, name, isNormallyClosed)));
+        yield return Wait.For(Naming.AskAndSave(job, $"That is {port.Address}. What is it called?",
+            name => Naming.Switch(parts, job, port, name, isNormallyClosed)));
     }
 
     private IEnumerable<Wait> WireCoils(BenchJob job)
     {
         var spare = Ports.Spare(PortKind.Solenoid);
         job.Say(spare.Count == 0 ? "Every solenoid output has a name."
-            : "Each spare output is pulsed when you say so. Keep your hands clear. If a coil barely moves, type a longer time, such as 20ms.");
+            : "Each spare output is pulsed when you say so. Keep your hands clear. If a coil barely moves, type a longer time, "
+                + "such as 20ms.");
         foreach (var port in spare)
         {
             yield return job.Choose($"Next is {port.Address}.", "fire", "skip", "done");
@@ -125,7 +136,7 @@ internal sealed class WiringGuide(BenchParts parts)
                     job.Say($"Pulsed {port.Address} for {length.Text()}.");
                 }
 
-                yield return parts.Coils.Settle();
+                yield return parts.Coils.Settle(job.Warn);
                 yield return Wait.For(Naming.AskAndSave(
                     job, "What moved? Give it a name.", name => Naming.Coil(parts, job, port, name, length), "again", "done"));
             }
@@ -141,12 +152,14 @@ internal sealed class WiringGuide(BenchParts parts)
     {
         parts.Lights.Darken();
         List<List<LightTarget>> groups = [.. new[] { PortKind.Lamp, PortKind.LampMatrix }.SelectMany(Ports.Spare)
-            .GroupBy(port => (port.Kind, port.Platform, port.Card), port => BenchLights.Spare([port], "w")).Select(group => group.ToList())];
+            .GroupBy(port => (port.Kind, port.Platform, port.Card), port => BenchLights.Spare([port], "w"))
+            .Select(group => group.ToList())];
         foreach (var bytes in parts.Lights.Strings)
         {
             if (parts.Lights.OrderOf(bytes) is not { } order)
             {
-                job.Say($"To name the pixels on {StringFinder.NameOf(bytes)}, first find their type with \"string {StringFinder.NameOf(bytes)}\".");
+                job.Say($"To name the pixels on {StringFinder.NameOf(bytes)}, "
+                    + $"first find their type with \"string {StringFinder.NameOf(bytes)}\".");
                 continue;
             }
 
@@ -154,7 +167,8 @@ internal sealed class WiringGuide(BenchParts parts)
         }
 
         groups.RemoveAll(group => group.Count == 0);
-        job.Say(groups.Count == 0 ? "There is no spare light to try." : "Each spare light is lit in turn. \"end\" leaves out the rest of a card or string.");
+        job.Say(groups.Count == 0 ? "There is no spare light to try."
+            : "Each spare light is lit in turn. \"end\" leaves out the rest of a card or string.");
         foreach (var group in groups.TakeWhile(_ => job.Reply != "done"))
         {
             foreach (var target in group.TakeWhile((_, index) => index == 0 || job.Reply is not ("end" or "done")))
@@ -164,7 +178,8 @@ internal sealed class WiringGuide(BenchParts parts)
                     parts.Lights.Set([target], Colour.White);
                     var kind = target.Ports[0].Kind == PortKind.PixelByte ? "Pixel" : "Lamp";
                     yield return Wait.For(Naming.AskAndSave(
-                        job, $"{kind} {target.Name} is lit. What is it called?", name => Naming.Light(parts, job, [target], name), "end", "done"));
+                        job, $"{kind} {target.Name} is lit. What is it called?",
+                            name => Naming.Light(parts, job, [target], name), "end", "done"));
                 }
                 finally
                 {
@@ -180,7 +195,7 @@ internal sealed class WiringGuide(BenchParts parts)
         var pixel = new List<BoardPort>();
         foreach (var port in bytes.Where(parts.Lights.IsSafe))
         {
-            pixel = Ports.NameOf(port) is null && pixel.Count < order.Length ? [.. pixel, port] : Ports.NameOf(port) is null ? [port] : [];
+            pixel = Ports.NameOf(port) is not null ? [] : pixel.Count < order.Length ? [.. pixel, port] : [port];
             if (pixel.Count == order.Length)
             {
                 yield return BenchLights.Spare(pixel, order);

@@ -44,7 +44,8 @@ internal sealed class Words
 
     public static string[] Split(string line) => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
-    public static string First(string line) => line.Split((char[]?)null, 2, StringSplitOptions.RemoveEmptyEntries).FirstOrDefault("");
+    public static string First(string line) =>
+        line.Split((char[]?)null, 2, StringSplitOptions.RemoveEmptyEntries).FirstOrDefault("");
 
     public string? At(int index) => _words.ElementAtOrDefault(index);
 
@@ -74,5 +75,6 @@ internal sealed class Words
         : ColourNames.TryParse(word, out var colour) ? colour
         : throw Misuse(ColourNames.ExplainUnknown(word));
 
-    public RefusalException Misuse(string fault) => new($"{fault.TrimEnd('.')}{(fault.EndsWith('?') ? "" : ".")} Usage: {_command.Usage}", isMisuse: true);
+    public RefusalException Misuse(string fault) =>
+        new($"{fault.TrimEnd('.')}{(fault.EndsWith('?') ? "" : ".")} Usage: {_command.Usage}", isMisuse: true);
 }

@@ -5,11 +5,13 @@ using Backbox.Controller.Hardware.Wiring;
 
 namespace Backbox.Controller.Engine.Bench.Parts;
 
-/// <summary>The machine's coils and its spare solenoids. A spare one becomes a coil with the default limits, behind the same gate.</summary>
+/// <summary>
+/// The machine's coils and its spare solenoids. A spare one becomes a coil with the default limits, behind the same gate.
+/// </summary>
 internal sealed class BenchCoils
 {
     /// <summary>For the pulse to reach the board, and for a board that it upsets to show it.</summary>
-    private static readonly TimeSpan Margin = 60.Ms();
+    private static readonly TimeSpan Margin = 30.Ms();
 
     private static readonly TimeSpan LongestRestWaitedFor = 1.Seconds();
 
@@ -30,7 +32,8 @@ internal sealed class BenchCoils
     public Coil this[CoilWiring wiring] => _coils[wiring.Index];
 
     public Coil Find(string word) => _machine.Coils.Find(word)
-        ?? On(_ports.Find(word, PortKind.Solenoid) ?? throw _ports.Unknown(word, PortKind.Solenoid, _machine.Coils.ExplainUnknown(word)));
+        ?? On(_ports.Find(word, PortKind.Solenoid)
+            ?? throw _ports.Unknown(word, PortKind.Solenoid, _machine.Coils.ExplainUnknown(word)));
 
     public Coil On(BoardPort port)
     {
@@ -45,7 +48,8 @@ internal sealed class BenchCoils
     }
 
     /// <summary>Its name in machine.yaml, if it has one by now.</summary>
-    public string? NameOf(Coil coil) => coil.Index < _machine.Coils.Count ? coil.Name : _ports.GivenName(PortKind.Solenoid, coil.Name);
+    public string? NameOf(Coil coil) =>
+        coil.Index < _machine.Coils.Count ? coil.Name : _ports.GivenName(PortKind.Solenoid, coil.Name);
 
     public string Describe(Coil coil) => NameOf(coil) is { } name ? $"{name} ({coil.Wiring.At})" : coil.Name;
 
@@ -55,7 +59,8 @@ internal sealed class BenchCoils
     public void NoteSaved(Coil coil, TimeSpan pulse) => _savedPulses[coil] = pulse;
 
     public string? WhyTooLong(Coil coil, TimeSpan length) => length <= coil.Wiring.MaxPulse ? null
-        : $"{length.Text()} is over the max_pulse of {coil} ({coil.Wiring.MaxPulse.Text()}). If the coil needs that much, {WayOut(coil, $"max_pulse: {length.Text()}")}";
+        : $"{length.Text()} is over the max_pulse of {coil} ({coil.Wiring.MaxPulse.Text()}). If the coil needs that much, "
+            + $"{WayOut(coil, $"max_pulse: {length.Text()}")}";
 
     /// <summary>Returns null, or why it did not fire.</summary>
     public string? TryPulse(Coil coil, TimeSpan length)
@@ -72,11 +77,25 @@ internal sealed class BenchCoils
     }
 
     /// <summary>Yield this to let what has been fired run its course, and a coil have its rest if that is short.</summary>
-    public Wait Settle(Coil? coil = null)
+    /// <param name="unsure">Told if a pulse may not have reached its board, so that nobody looks for a fault in the coil.</param>
+    public Wait Settle(Action<string> unsure, Coil? coil = null)
     {
-        var now = _machine.Clock.Now;
-        var restsUntil = Time.Min(coil?.RestsUntil ?? now, _firingUntil + LongestRestWaitedFor);
-        return new Wait(Time.Max(_firingUntil + Margin, restsUntil) - now);
+        return Wait.For(Script(_machine.Boards.Sum(board => board.UnsurePulses)));
+
+        IEnumerable<Wait> Script(long unsureBefore)
+        {
+            var restsUntil = Time.Min(coil?.RestsUntil ?? Time.LongAgo, _firingUntil + LongestRestWaitedFor);
+            yield return new Wait(Time.Max(_firingUntil + Margin, restsUntil) - _machine.Clock.Now);
+
+            // A board that answers has taken in all that was sent before.
+            var polls = _machine.Boards.Where(board => board is { IsEssential: true, IsReady: true })
+                .ToDictionary(board => board, board => board.Polls);
+            yield return Wait.Until(() => polls.All(each => !each.Key.IsReady || each.Key.Polls > each.Value + 1));
+            if (_machine.Boards.Sum(board => board.UnsurePulses) > unsureBefore)
+            {
+                unsure("the line was disturbed just then, so the coil may not have fired; try again, and see \"link\"");
+            }
+        }
     }
 
     public List<CoilState> States() =>
@@ -90,11 +109,13 @@ internal sealed class BenchCoils
     {
         var name = coil is null ? _ports.GivenName(PortKind.Solenoid, wiring.Name) : NameOf(coil);
         var pulse = coil is null ? wiring.Pulse : PulseOf(coil);
-        return new CoilState(name ?? wiring.Name, $"{wiring.At}", name is not null, pulse, wiring.MaxPulse, wiring.CanHold, coil?.IsHeld == true, coil?.Heat ?? 0);
+        return new CoilState(name ?? wiring.Name, $"{wiring.At}", name is not null, pulse, wiring.MaxPulse, wiring.CanHold,
+            coil?.IsHeld == true, coil?.Heat ?? 0);
     }
 
     private Coil? Known(BoardPort port) =>
-        port.Device is { } named ? _coils[named.Index] : _coils.Skip(_machine.Coils.Count).FirstOrDefault(coil => coil.Name == port.Address);
+        port.Device is { } named ? _coils[named.Index]
+            : _coils.Skip(_machine.Coils.Count).FirstOrDefault(coil => coil.Name == port.Address);
 
     private string WayOut(Coil coil, string key) => NameOf(coil) is null
         ? $"add it under \"coils:\" in machine.yaml as \"NAME: {{ at: {coil.Name}, {key} }}\", and start again"

@@ -31,17 +31,23 @@ internal sealed class BenchLights(Machine machine, PortMap ports)
     /// <summary>The bytes of each string.</summary>
     public List<List<BoardPort>> Strings => [.. ports.Of(PortKind.PixelByte).GroupBy(StringOf).Select(bytes => bytes.ToList())];
 
-    public static string AddressOf(LightTarget target) => target.Ports[0] is { Kind: PortKind.PixelByte } first
-        ? first.Number % UsualOrder.Length == 0 ? (first with { Number = first.Number / UsualOrder.Length }).Address : $"byte {first.Address}"
-        : target.Ports[0].Address;
+    public static string AddressOf(BoardPort port) => port switch
+    {
+        { Kind: not PortKind.PixelByte } lamp => lamp.Address,
+        var first when first.Number % UsualOrder.Length == 0 => (first with { Number = first.Number / UsualOrder.Length }).Address,
+        var first => $"byte {first.Address}",
+    };
 
     public static LightTarget Spare(IReadOnlyList<BoardPort> some, string channels) =>
-        new LightTarget("", null, some, channels) is var target ? target with { Name = AddressOf(target) } : target;
+        new(AddressOf(some[0]), null, some, channels);
 
-    /// <summary>A light, a whole row, or an address. Where a card has two kinds at one address, <c>lamp:0-0-8</c> picks one.</summary>
+    /// <summary>
+    /// A light, a whole row, or an address. Where a card has two kinds at one address, <c>lamp:0-0-8</c> picks one.
+    /// </summary>
     public IReadOnlyList<LightTarget> Find(string word)
     {
-        if ((machine.Lights.Rows.Find(word)?.Lights ?? [.. machine.Lights.All.Where(light => light.Name == word)]) is [_, ..] lights)
+        var lights = machine.Lights.Rows.Find(word)?.Lights ?? [.. machine.Lights.All.Where(light => light.Name == word)];
+        if (lights.Count > 0)
         {
             return [.. lights.Select(Of)];
         }
@@ -66,7 +72,8 @@ internal sealed class BenchLights(Machine machine, PortMap ports)
         {
             [var only] => [only.Target],
             [] => throw Missing(address),
-            var several => throw new RefusalException($"say which is meant: {string.Join(" or ", several.Select(each => $"{each.Kind}:{address}"))}"),
+            var several => throw new RefusalException(
+                $"say which is meant: {string.Join(" or ", several.Select(each => $"{each.Kind}:{address}"))}"),
         };
     }
 
@@ -125,7 +132,8 @@ internal sealed class BenchLights(Machine machine, PortMap ports)
 
     /// <summary>The colour order of a string's spare pixels, if it has been found out or its last named light tells.</summary>
     public string? OrderOf(IReadOnlyList<BoardPort> bytes) =>
-        _orders.GetValueOrDefault(StringOf(bytes[0])) ?? (bytes.LastOrDefault(port => port.Device is not null)?.Device as LightWiring)?.Channels;
+        _orders.GetValueOrDefault(StringOf(bytes[0]))
+            ?? (bytes.LastOrDefault(port => port.Device is not null)?.Device as LightWiring)?.Channels;
 
     public void NoteOrder(BoardPort onString, string order) => _orders[StringOf(onString)] = order;
 
@@ -153,11 +161,13 @@ internal sealed class BenchLights(Machine machine, PortMap ports)
         {
             if (ports.At(address, kind) is { } lamp)
             {
-                yield return (Values.Word(kind), lamp.Device is { } named ? Of(machine.Lights.All[named.Index]) : Spare([lamp], "w"));
+                yield return (Values.Word(kind),
+                    lamp.Device is { } named ? Of(machine.Lights.All[named.Index]) : Spare([lamp], "w"));
             }
         }
 
-        if (ports.At(address, PortKind.PixelByte) is { } port && Strings.Find(each => StringOf(each[0]) == StringOf(port)) is { } bytes)
+        if (ports.At(address, PortKind.PixelByte) is { } port
+            && Strings.Find(each => StringOf(each[0]) == StringOf(port)) is { } bytes)
         {
             var order = OrderOf(bytes) is { Length: 3 } known ? known : UsualOrder;
             if (bytes.Skip(port.Number * order.Length).Take(order.Length).ToList() is [_, _, _] pixel)
@@ -169,7 +179,8 @@ internal sealed class BenchLights(Machine machine, PortMap ports)
 
         // A lamp on a board that lists no ports is known by what machine.yaml says.
         foreach (var light in machine.Lights.All.Where(light => light.Wiring.Offset == 0
-            && machine.Drivers.Of<IPortDriver>(light.Wiring.At.Platform) is null && ports.Normalise($"{light.Wiring.At}") == address))
+            && machine.Drivers.Of<IPortDriver>(light.Wiring.At.Platform) is null
+            && ports.Normalise($"{light.Wiring.At}") == address))
         {
             yield return (Values.Word(PortKind.Lamp), Of(light));
         }
@@ -178,9 +189,12 @@ internal sealed class BenchLights(Machine machine, PortMap ports)
     private RefusalException Missing(string address)
     {
         ports.RequireReady(address.Split('-')[0]);
-        var pixels = ports.Of(PortKind.PixelByte).Where(port => port.Number % 3 == 2).Select(port => port with { Number = port.Number / 3 });
-        var there = new[] { ("lamps", ports.Of(PortKind.Lamp)), ("matrix lamps", ports.Of(PortKind.LampMatrix)), ("pixels", pixels) }
-            .Where(each => each.Item2.Any()).Select(each => $"the {each.Item1} are {PortMap.Ranges(each.Item2)}").DefaultIfEmpty("the boards have none");
+        var pixels = ports.Of(PortKind.PixelByte).Where(port => port.Number % 3 == 2)
+            .Select(port => port with { Number = port.Number / 3 });
+        (string Noun, IEnumerable<BoardPort> Ports)[] kinds =
+            [("lamps", ports.Of(PortKind.Lamp)), ("matrix lamps", ports.Of(PortKind.LampMatrix)), ("pixels", pixels)];
+        var there = kinds.Where(each => each.Ports.Any()).Select(each => $"the {each.Noun} are {PortMap.Ranges(each.Ports)}")
+            .DefaultIfEmpty("the boards have none");
         return new RefusalException($"there is no light at {Spelling.Shorten(address)}; {string.Join("; ", there)}");
     }
 
@@ -188,10 +202,12 @@ internal sealed class BenchLights(Machine machine, PortMap ports)
     {
         if (some.Find(port => !IsSafe(port)) is { } risky)
         {
-            throw new RefusalException($"that pixel is beyond the lights of machine.yaml, and {risky.Risk}; \"string\" asks you for it");
+            throw new RefusalException(
+                $"that pixel is beyond the lights of machine.yaml, and {risky.Risk}; \"string\" asks you for it");
         }
 
-        foreach (var board in some.Where(port => !_adopted.ContainsKey((port.Kind, port.Address))).Distinct().GroupBy(port => port.Platform))
+        var fresh = some.Where(port => !_adopted.ContainsKey((port.Kind, port.Address))).Distinct();
+        foreach (var board in fresh.GroupBy(port => port.Platform))
         {
             var first = machine.Lights.All.Count + _adopted.Count;
             var lights = board.Select((port, index) => (Port: port, Light: WiringOf(port, first + index))).ToList();
@@ -211,7 +227,8 @@ internal sealed class BenchLights(Machine machine, PortMap ports)
     private void PaintSpare(LightTarget target, Colour output)
     {
         Span<byte> levels = stackalloc byte[target.Channels.Length];
-        new LightWiring(0, target.Name, PortMap.AddressOf(target.Ports[0]), LightKind.Pixel) { Channels = target.Channels }.Encode(output, levels);
+        new LightWiring(0, target.Name, PortMap.AddressOf(target.Ports[0]), LightKind.Pixel) { Channels = target.Channels }
+            .Encode(output, levels);
         for (var i = 0; i < levels.Length; i++)
         {
             if (_adopted.TryGetValue((target.Ports[i].Kind, target.Ports[i].Address), out var light))

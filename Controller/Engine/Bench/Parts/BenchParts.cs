@@ -58,7 +58,8 @@ internal sealed class BenchParts
             return named;
         }
 
-        var port = Ports.Find(word, PortKind.Servo) ?? throw Ports.Unknown(word, PortKind.Servo, Machine.Servos.ExplainUnknown(word));
+        var port = Ports.Find(word, PortKind.Servo)
+            ?? throw Ports.Unknown(word, PortKind.Servo, Machine.Servos.ExplainUnknown(word));
         if (_servos.Find(servo => servo.Wiring == port.Device || servo.Name == port.Address) is not { } servo)
         {
             var config = ServoSection.WithDefaults(_servos.Count, port.Address, PortMap.AddressOf(port));
@@ -95,7 +96,8 @@ internal sealed class BenchParts
     /// <param name="refused">Called with the reason otherwise. By default that ends the job.</param>
     public Wait Save(BenchJob job, ConfigEdit edit, Action saved, Action<string>? refused = null)
     {
-        return Wait.For(Script((Options.Save ?? throw new RefusalException("this machine's files cannot be changed from here"))(edit)));
+        return Wait.For(
+            Script((Options.Save ?? throw new RefusalException("this machine's files cannot be changed from here"))(edit)));
 
         IEnumerable<Wait> Script(Task<EditResult> saving)
         {

@@ -24,7 +24,8 @@ internal sealed class PortMap(Machine machine)
         var runs = new List<(BoardPort First, BoardPort Last)>();
         foreach (var port in ports)
         {
-            if (runs is [.., var (first, last)] && (last.Platform, last.Card, last.Number + 1) == (port.Platform, port.Card, port.Number))
+            if (runs is [.., var (first, last)]
+                && (last.Platform, last.Card, last.Number + 1) == (port.Platform, port.Card, port.Number))
             {
                 runs[^1] = (first, port);
             }
@@ -34,7 +35,8 @@ internal sealed class PortMap(Machine machine)
             }
         }
 
-        return string.Join(", ", runs.Select(run => run.First == run.Last ? run.First.Address : $"{run.First.Address} to {run.Last.Address}"));
+        return string.Join(
+            ", ", runs.Select(run => run.First == run.Last ? run.First.Address : $"{run.First.Address} to {run.Last.Address}"));
     }
 
     /// <summary>The ports of the boards that are ready.</summary>
@@ -78,8 +80,10 @@ internal sealed class PortMap(Machine machine)
         var parts = word.Split('-', '–', '—');
         var withPorts = machine.Boards.Where(board => machine.Drivers.Of<IPortDriver>(board.Name) is not null).ToList();
         var isForOther = machine.Boards.Except(withPorts).Any(board => board.Name == parts[0]);
-        var whole = withPorts is [var only] && !isForOther && parts is [var card, _] && int.TryParse(card, out _) ? [only.Name, .. parts] : parts;
-        return string.Join('-', whole.Select((part, index) => index > 0 && int.TryParse(part, out var number) ? $"{number}" : part));
+        var whole = withPorts is [var only] && !isForOther && parts is [var card, _] && int.TryParse(card, out _)
+            ? [only.Name, .. parts] : parts;
+        return string.Join(
+            '-', whole.Select((part, index) => index > 0 && int.TryParse(part, out var number) ? $"{number}" : part));
     }
 
     /// <summary>Whether a word begins like an address.</summary>
@@ -95,9 +99,11 @@ internal sealed class PortMap(Machine machine)
         }
 
         var (address, noun) = (Spelling.Shorten(Normalise(word)), Values.Word(kind));
-        var other = Enum.GetValues<PortKind>().Where(each => each <= PortKind.Lamp && At(address, each) is not null).Select(Values.Word).FirstOrDefault();
+        var other = Enum.GetValues<PortKind>().Where(each => each <= PortKind.Lamp && At(address, each) is not null)
+            .Select(Values.Word).FirstOrDefault();
         var there = Of(kind).Any() ? $"the {noun}s are {Ranges(Of(kind))}" : $"the boards have no {noun} at all";
-        return new RefusalException(WhyNotReady(address.Split('-')[0]) ?? $"there is no {noun} at {address}{(other is null ? "" : $" (only {other} {address})")}; {there}");
+        return new RefusalException(WhyNotReady(address.Split('-')[0])
+            ?? $"there is no {noun} at {address}{(other is null ? "" : $" (only {other} {address})")}; {there}");
     }
 
     public void RequireReady(string platform) => RefusalException.ThrowIf(WhyNotReady(platform));
@@ -113,9 +119,11 @@ internal sealed class PortMap(Machine machine)
 
     public bool IsClosed(BoardPort input) => machine.Drivers.Of<IPortDriver>(input.Platform)!.IsClosed(input);
 
-    public void Adopt(IReadOnlyList<DeviceWiring> devices) => RefusalException.ThrowIf(machine.Drivers.For<IPortDriver>(devices[0]).Adopt(devices));
+    public void Adopt(IReadOnlyList<DeviceWiring> devices) =>
+        RefusalException.ThrowIf(machine.Drivers.For<IPortDriver>(devices[0]).Adopt(devices));
 
-    private string? WhyNotReady(string platform) => machine.Boards.FirstOrDefault(board => board.Name == platform) is { IsReady: false } board
+    private string? WhyNotReady(string platform) =>
+        machine.Boards.FirstOrDefault(board => board.Name == platform) is { IsReady: false } board
         ? $"platform \"{board.Name}\" is not ready: {board.Status}"
         : null;
 }

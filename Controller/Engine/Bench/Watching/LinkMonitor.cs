@@ -22,16 +22,19 @@ internal sealed class LinkMonitor
     }
 
     /// <summary>Every board that is ready has been polled for long enough to give a rate.</summary>
-    public bool HasSettled => Array.TrueForAll(_links, link => !link.Board.IsReady || _clock.Now - link.Overall.Began >= 2 * SampleTime);
+    public bool HasSettled =>
+        Array.TrueForAll(_links, link => !link.Board.IsReady || _clock.Now - link.Overall.Began >= 2 * SampleTime);
 
     public void Clear() => Array.ForEach(_links, link => link.Overall.Restart());
 
-    public List<LinkSample> History(string platform) => Array.Find(_links, link => link.Board.Name == platform)?.Samples.After(0) ?? [];
+    public List<LinkSample> History(string platform) =>
+        Array.Find(_links, link => link.Board.Name == platform)?.Samples.After(0) ?? [];
 
     public List<LinkState> States() =>
     [
         .. _links.Select(link => new LinkState(
-            link.Board.Name, link.Board.Type, link.Board.IsReady, link.Board.Status, link.Latest, link.Overall.Sum(), link.Board.Restarts, link.Board.Losses)),
+            link.Board.Name, link.Board.Type, link.Board.IsReady, link.Board.Status, link.Latest, link.Overall.Sum(),
+            link.Board.Restarts, link.Board.Losses)),
     ];
 
     private void Sample()
@@ -81,7 +84,8 @@ internal sealed class LinkMonitor
         public void Restart() => (Began, _before, _trips) = (clock.Now, (board.Polls, board.Errors), default);
 
         public void Add(TimeSpan trip) =>
-            _trips = (_trips.Count + 1, _trips.Count == 0 ? trip : Time.Min(_trips.Least, trip), _trips.Total + trip, Time.Max(_trips.Most, trip));
+            _trips = (_trips.Count + 1, _trips.Count == 0 ? trip : Time.Min(_trips.Least, trip), _trips.Total + trip,
+                Time.Max(_trips.Most, trip));
 
         public LinkSample Sum() => new(
             clock.Now,

@@ -55,7 +55,8 @@ internal sealed class MatrixWatch
             matrix.Key,
             [
                 .. matrix.Select(port => new CellState(
-                    port.Cell!.Value.Column, port.Cell.Value.Row, port.Number, port.Address, _ports.NameOf(port), _ports.IsClosed(port), _switches.Of(port).Hits)),
+                    port.Cell!.Value.Column, port.Cell.Value.Row, port.Number, port.Address, _ports.NameOf(port),
+                    _ports.IsClosed(port), _switches.Of(port).Hits)),
             ],
             [.. Rectangles(matrix).Take(MostRectangles).Select(corners => corners.Select(port => port.Address).ToList())])),
     ];
@@ -74,7 +75,8 @@ internal sealed class MatrixWatch
 
     private void Look()
     {
-        var fresh = Matrices.SelectMany(Rectangles).FirstOrDefault(corners => corners.Any(HasJustClosed) && !_told.Contains(KeyOf(corners)));
+        var fresh = Matrices.SelectMany(Rectangles)
+            .FirstOrDefault(corners => corners.Any(HasJustClosed) && !_told.Contains(KeyOf(corners)));
         if (fresh is not null)
         {
             _told.Add(KeyOf(fresh));

@@ -46,7 +46,8 @@ internal sealed class Timeline
     private Alarm Follow(Coil coil)
     {
         var flipper = _machine.Flippers.FirstOrDefault(each => each.Coil == coil
-            && _machine.Config.Rules.Any(rule => rule.Wiring is FlipperWiring { HoldCoil: null } single && single.Coil == coil.Wiring));
+            && _machine.Config.Rules.Any(rule =>
+                rule.Wiring is FlipperWiring { HoldCoil: null } single && single.Coil == coil.Wiring));
         return _ends[coil.Index] = _machine.Clock.CreateAlarm(() =>
         {
             if ((coil.IsHeld && _machine.IsReady) || flipper is { IsArmed: true, Switch.IsContactActive: true })
@@ -62,5 +63,6 @@ internal sealed class Timeline
 
     private void Add(Coil coil, bool isOn) => Add(isCoil: true, _coils.NameOf(coil) ?? coil.Name, isOn);
 
-    private void Add(bool isCoil, string name, bool isOn) => _edges.Add(new Edge(_edges.Added + 1, _machine.Clock.Now, isCoil, name, isOn));
+    private void Add(bool isCoil, string name, bool isOn) =>
+        _edges.Add(new Edge(_edges.Added + 1, _machine.Clock.Now, isCoil, name, isOn));
 }

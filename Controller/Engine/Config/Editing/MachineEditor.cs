@@ -103,7 +103,8 @@ public sealed class MachineEditor(string machine, IReadOnlyList<IPlatform> platf
         var subject = $"{edit.Kind} \"{Spelling.Shorten(edit.Name)}\"";
         if (!config.IsComplete || config.Platforms.Count == 0)
         {
-            return new EditResult($"the machine cannot be read as it stands: {known.All.First(each => each.Severity == Severity.Error)}");
+            return new EditResult(
+                $"the machine cannot be read as it stands: {known.All.First(each => each.Severity == Severity.Error)}");
         }
 
         if (MachineKeys.Sections.FirstOrDefault(each => each.Kind == edit.Kind) is not { } section)
@@ -111,11 +112,14 @@ public sealed class MachineEditor(string machine, IReadOnlyList<IPlatform> platf
             return new EditResult($"there is no kind of device called \"{Spelling.Shorten(edit.Kind)}\"");
         }
 
-        var roots = config.Sources.ToDictionary(source => source.Key, source => YamlReader.Read(source.Key, source.Value, new Problems()));
-        var holder = roots.FirstOrDefault(root => Parts(root.Value, section).Any(part => part.Pairs.Any(pair => pair.Key.Text == edit.Name))).Key;
+        var roots = config.Sources.ToDictionary(source => source.Key,
+            source => YamlReader.Read(source.Key, source.Value, new Problems()));
+        var holder = roots.FirstOrDefault(root =>
+            Parts(root.Value, section).Any(part => part.Pairs.Any(pair => pair.Key.Text == edit.Name))).Key;
         if (edit.IsNew == holder is not null)
         {
-            return new EditResult(edit.IsNew ? $"there is a {subject} in {holder} already; choose another name" : $"there is no {subject}");
+            return new EditResult(
+                edit.IsNew ? $"there is a {subject} in {holder} already; choose another name" : $"there is no {subject}");
         }
 
         // A new entry goes where most of its kind are.

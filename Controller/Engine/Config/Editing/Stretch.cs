@@ -36,7 +36,8 @@ internal sealed record Stretch(int Start, int End)
         return root;
     }
 
-    public IEnumerable<(Stretch Key, Stretch Value)> Find(string key, StringComparison comparison = StringComparison.OrdinalIgnoreCase) =>
+    public IEnumerable<(Stretch Key, Stretch Value)> Find(
+        string key, StringComparison comparison = StringComparison.OrdinalIgnoreCase) =>
         Pairs?.Where(pair => key.Equals(pair.Key.Text, comparison)) ?? [];
 
     private static Stretch Read(Parser parser, string text)

@@ -13,7 +13,8 @@ internal sealed partial class YamlSplicer(string text, Encoding encoding)
     /// <summary>Returns false if the entry is not written out in the file.</summary>
     public bool TrySetKey(string section, string name, string key, YamlValue value)
     {
-        var (entryKey, entry) = Stretch.Parse(text).Find(section).SelectMany(part => part.Value.Find(name, StringComparison.Ordinal))
+        var (entryKey, entry) = Stretch.Parse(text).Find(section)
+            .SelectMany(part => part.Value.Find(name, StringComparison.Ordinal))
             .FirstOrDefault();
         if (entry is null)
         {
@@ -64,7 +65,8 @@ internal sealed partial class YamlSplicer(string text, Encoding encoding)
         }
         else
         {
-            Insert(PastDeeperComments(EndOfLine(entries.End), ColumnOf(sectionKey)), $"{NewLine(ColumnOf(sectionKey) + IndentOf(root))}{head} {braced}");
+            Insert(PastDeeperComments(EndOfLine(entries.End), ColumnOf(sectionKey)),
+                $"{NewLine(ColumnOf(sectionKey) + IndentOf(root))}{head} {braced}");
             Splice(text.IndexOf(':', sectionKey.End) + 1, Math.Max(entries.End, text.IndexOf(':', sectionKey.End) + 1), "");
         }
     }

@@ -26,13 +26,15 @@ public sealed partial class YamlValue
         : Plain().IsMatch(_text) && _text != "null" && Fits(_text, encoding) ? _text
         : $"\"{string.Concat(_text.EnumerateRunes().Select(letter => Escape(letter, encoding)))}\"";
 
-    internal Node ToNode() => Items is null ? new ScalarNode(default, _text) : new ListNode(default, [.. Items.Select(item => item.ToNode())]);
+    internal Node ToNode() =>
+        Items is null ? new ScalarNode(default, _text) : new ListNode(default, [.. Items.Select(item => item.ToNode())]);
 
     private static bool Fits(string text, Encoding encoding) => encoding.GetString(encoding.GetBytes(text)) == text;
 
     private static string Escape(Rune letter, Encoding encoding) =>
         letter.Value is '"' or '\\' ? $"\\{letter}"
-        : letter.Value is >= ' ' and <= '~' || (Rune.IsLetterOrDigit(letter) && Fits(letter.ToString(), encoding)) ? letter.ToString()
+        : letter.Value is >= ' ' and <= '~' || (Rune.IsLetterOrDigit(letter) && Fits(letter.ToString(), encoding))
+            ? letter.ToString()
         : letter.IsBmp ? $"\\u{letter.Value:x4}"
         : $"\\U{letter.Value:x8}";
 

@@ -23,6 +23,9 @@ internal sealed class Delivery
     /// <summary>No poll has been answered since the last error or time-out, so what is written now may arrive late or never.</summary>
     public bool IsInDoubt { get; set; }
 
+    /// <summary>Those that were dropped, or sent beside an error, and are not yet counted on the board.</summary>
+    public int UnsurePulses { get; set; }
+
     public bool IsNoisy(TimeSpan now) => _recentErrors >= ErrorsInASpell && now - LastErrorAt < SpellLength;
 
     /// <summary>Stands for all that has been written so far.</summary>

@@ -101,6 +101,7 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
     {
         if (delivery.IsInDoubt && now - _pulseAskedAt > Freshness)
         {
+            delivery.UnsurePulses += _pulseMs > 0 ? 1 : 0;
             DropPulse();
         }
 
@@ -182,6 +183,7 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
                 return;
             }
 
+            delivery.UnsurePulses += _job == Job.Pulse && !delivery.WasClean(receipt) ? 1 : 0;
             _writesLeft -= delivery.WasClean(receipt) || _job == Job.Pulse ? 1 : 0;
             (_receipt, _due) = (null, now + (_job >= Job.Pulse ? _runOn + Margin : _runOn));
         }
