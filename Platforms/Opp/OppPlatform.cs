@@ -20,8 +20,10 @@ public sealed class OppPlatform : IPlatform
     public IPlatformPlan Plan(IReadOnlyList<Entry> entries, MachineWiring wiring, Problems problems) =>
         new OppPlan([.. ChainSettings.ReadAll(entries).Select(settings => new ChainPlan(settings, wiring.On(settings.Name), problems))]);
 
-    private sealed class OppPlan(IReadOnlyList<ChainPlan> chains) : IPlatformPlan
+    internal sealed class OppPlan(IReadOnlyList<ChainPlan> chains) : IPlatformPlan
     {
+        public IReadOnlyList<ChainPlan> Chains => chains;
+
         public IDriver CreateDriver(DriverContext context) => new OppDriver(chains, context);
 
         public IEmulation CreateEmulation() => new OppEmulation(chains);

@@ -1,13 +1,11 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using System.Diagnostics;
 using Backbox.Controller.Cli.Hosting;
 using Backbox.Controller.Cli.Terminal;
 using Backbox.Controller.Hardware.Config;
 using Backbox.Controller.Hardware.Links;
 using Backbox.Platforms.Auxiliary.Plan;
 using Backbox.Platforms.Auxiliary.Setup;
-using Backbox.Platforms.Links;
 
 namespace Backbox.Controller.Cli.Commands;
 
@@ -86,18 +84,7 @@ internal sealed class BoxCommands<TTool>(Argument<Endpoint> address, Func<Exchan
 
     /// <summary>For what a box keeps through a loss of power: shows the plan, and asks.</summary>
     public Command Store(string name, string help, Symbol[] symbols, Func<TTool, ParseResult, Change> plan) =>
-        Create(name, help, [.. symbols, _yes], (tool, parsed, waiter) =>
-        {
-            var change = plan(tool, parsed);
-            if (change.Steps.Count == 0)
-            {
-                return Print(["There is nothing to change."]);
-            }
-
-            Print(["The plan:", .. change.Steps.Select(step => $"  {step}")]);
-            return parsed.GetValue(_yes) || Questions.Confirm("Go ahead?", () => waiter.IsCancelled) ? Print([change.Apply()])
-                : throw new BoxException("nothing was changed; answer \"y\", or add --yes");
-        });
+        Create(name, help, [.. symbols, _yes], (tool, parsed, waiter) => Questions.Apply(plan(tool, parsed), parsed.GetValue(_yes), waiter));
 
     private static int Print(IEnumerable<string> lines)
     {
@@ -135,28 +122,5 @@ internal sealed class BoxCommands<TTool>(Argument<Endpoint> address, Func<Exchan
             }
         });
         return command;
-    }
-
-    private sealed class SystemWaiter : IWaiter, IDisposable
-    {
-        private readonly Stopwatch _clock = Stopwatch.StartNew();
-        private readonly Signals _signals;
-        private volatile bool _isCancelled;
-
-        public SystemWaiter() => _signals = new Signals(() => _isCancelled = true);
-
-        public SystemConnector Connector { get; } = new();
-
-        public TimeSpan Now => _clock.Elapsed;
-
-        public bool IsCancelled => _isCancelled;
-
-        public void Wait(TimeSpan longest) => Connector.Wait(longest);
-
-        public void Dispose()
-        {
-            _signals.Dispose();
-            Connector.Dispose();
-        }
     }
 }

@@ -48,8 +48,8 @@ internal static class ImportMpfCommand
         Output.Results.Line(machine.Report);
         Output.Results.Line($"Wrote {string.Join(", ", machine.Files.Keys)} in {folder}: {CheckCommand.Counts(machine.Config)}.");
         Output.Results.Line(errors > 0
-            ? $"Put its {Output.Count(errors, "error")} right, then:  backbox check {NewFolder.ForShell(folder)}"
-            : $"Play it with no hardware:  backbox run {NewFolder.ForShell(folder)} --sim");
+            ? $"Put its {Output.Count(errors, "error")} right, then:  backbox check {Output.ForShell(folder)}"
+            : $"Play it with no hardware:  backbox run {Output.ForShell(folder)} --sim");
         return ExitCode.Done;
     }
 }

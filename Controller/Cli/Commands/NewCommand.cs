@@ -24,7 +24,7 @@ internal static class NewCommand
 
         BuiltInMachine.Starter.WriteTo(folder, EditorFiles.SchemaLine);
         EditorFiles.Write(folder, MachineArgument.Check(Path.Combine(folder, MachineLoader.FileName), new Problems(), withRules: false));
-        var quoted = NewFolder.ForShell(folder);
+        var quoted = Output.ForShell(folder);
         Output.Results.Line($"Wrote {string.Join(", ", BuiltInMachine.Starter.Files)} in {folder}.");
         Output.Results.Line($"Play it with no hardware:  backbox run {quoted} --sim");
         Output.Results.Line($"Check it after each edit:  backbox check {quoted}");

@@ -30,7 +30,4 @@ internal static class NewFolder
         using var writer = new StreamWriter(new FileStream(path, FileMode.CreateNew));
         writer.Write(text);
     }
-
-    public static string ForShell(string folder) =>
-        folder.All(letter => char.IsLetterOrDigit(letter) || "/\\._-:".Contains(letter)) ? folder : $"'{folder.Replace("'", "'\\''")}'";
 }

@@ -71,7 +71,8 @@ internal static class MachineHost
         return builder.Build();
     }
 
-    private static int Conclude(MachineLoop loop)
+    /// <summary>Tells how a loop has ended, and returns the exit code.</summary>
+    public static int Conclude(MachineLoop loop)
     {
         if (loop.Ended.Exception?.InnerException is { } crash)
         {

@@ -18,7 +18,22 @@ internal sealed class Output(TextWriter writer, bool isTerminal)
 
     public static string Count(int count, string noun, string? plural = null) => $"{count} {(count == 1 ? noun : plural ?? noun + "s")}";
 
+    /// <summary>A path as it must be typed, in a command that the user is invited to copy.</summary>
+    public static string ForShell(string path) =>
+        path.All(letter => char.IsLetterOrDigit(letter) || "/\\._-:".Contains(letter)) ? path : $"'{path.Replace("'", "'\\''")}'";
+
+    /// <summary>A heading and rows as lines of aligned columns.</summary>
+    public static List<string> Columns(IReadOnlyList<string> heading, IEnumerable<IReadOnlyList<string>> rows)
+    {
+        List<IReadOnlyList<string>> all = [heading, .. rows];
+        var widths = heading.Select((_, column) => all.Max(row => row[column].Length)).ToList();
+        return all.ConvertAll(row => Printable(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()));
+    }
+
     public void Line(string text = "") => writer.WriteLine(Printable(text));
+
+    /// <summary>For a line that has its colours already, and whose text has been made printable.</summary>
+    public void Raw(string line) => writer.WriteLine(line);
 
     public void Line(Severity severity, string message) => writer.WriteLine(Label(severity) + Printable(message));
 

@@ -1,4 +1,6 @@
 using System.Text;
+using Backbox.Controller.Cli.Commands;
+using Backbox.Controller.Hardware.Links;
 
 namespace Backbox.Controller.Cli.Terminal;
 
@@ -15,6 +17,21 @@ internal static class Questions
         }
 
         return answer.IsCompleted && answer.Result?.Trim().ToLowerInvariant() is "y" or "yes";
+    }
+
+    /// <summary>Shows the plan of a change to what a board stores, asks, and makes it. Returns the exit code.</summary>
+    public static int Apply(Change change, bool isAgreed, IWaiter waiter)
+    {
+        if (change.Steps.Count == 0)
+        {
+            Output.Results.Line("There is nothing to change.");
+            return ExitCode.Done;
+        }
+
+        Output.Results.Line(string.Join("\n  ", ["The plan:", .. change.Steps]));
+        Output.Results.Line(isAgreed || Confirm("Go ahead?", () => waiter.IsCancelled) ? change.Apply()
+            : throw new IOException("nothing was changed; answer \"y\", or add --yes"));
+        return ExitCode.Done;
     }
 
     /// <summary>

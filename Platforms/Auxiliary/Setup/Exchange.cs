@@ -5,23 +5,6 @@ namespace Backbox.Platforms.Auxiliary.Setup;
 /// <summary>A box did not do as asked. The message says what happened, and the way out where there is one.</summary>
 public sealed class BoxException(string message) : IOException(message);
 
-/// <summary>A write to settings that outlast the power: what will be done, and the doing of it.</summary>
-/// <param name="Steps">Empty if the box is already so.</param>
-/// <param name="Apply">Returns what to tell the user.</param>
-public sealed record Change(IReadOnlyList<string> Steps, Func<string> Apply);
-
-/// <summary>How a set-up command passes time.</summary>
-public interface IWaiter
-{
-    TimeSpan Now { get; }
-
-    /// <summary>The user has had enough.</summary>
-    bool IsCancelled { get; }
-
-    /// <summary>Returns early when a link has input.</summary>
-    void Wait(TimeSpan longest);
-}
-
 /// <summary>A link for set-up commands, which have nothing else to do and so may wait for their answers.</summary>
 public sealed class Exchange : IDisposable
 {

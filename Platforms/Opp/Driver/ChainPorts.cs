@@ -30,12 +30,15 @@ internal static class ChainPorts
             };
     }
 
-    private static IEnumerable<int> Numbers(PortKind kind, CardInfo card, int stringLength) => kind switch
+    /// <param name="stringLength">The bytes of its pixel string that machine.yaml uses.</param>
+    public static IEnumerable<int> Numbers(PortKind kind, CardInfo card, int stringLength = 0) => kind switch
     {
-        PortKind.Input => Bits(card.Inputs).Concat(Enumerable.Range(Wire.DirectInputs, card.Wings.HasMatrix ? Wire.MatrixInputs : 0)),
+        PortKind.Input =>
+            Bits(card.Inputs).Concat(Enumerable.Range(Wire.DirectInputs, card.Wings.HasMatrix ? Wire.MatrixInputs : 0)),
         PortKind.Solenoid => Bits(card.Wings.Solenoids),
         PortKind.Lamp => Bits(card.Wings.Lamps),
-        PortKind.LampMatrix => Enumerable.Range(0, card.Wings.HasLampMatrix && card.Firmware.HasLampMatrix ? MatrixSide * MatrixSide : 0),
+        PortKind.LampMatrix =>
+            Enumerable.Range(0, card.Wings.HasLampMatrix && card.Firmware.HasLampMatrix ? MatrixSide * MatrixSide : 0),
         PortKind.PixelByte when card.Wings.HasPixels =>
             Enumerable.Range(0, card.Family == Family.Psoc ? 3 * 255 : Math.Max(3 * 256, stringLength)),
         PortKind.Servo when card.Firmware.HasServos => Bits(card.Inputs & 0xff00),

@@ -133,7 +133,7 @@ internal sealed class PortSearch(IReadOnlyList<Chain> chains, IReadOnlyCollectio
     private LinkFault ExplainMissing(Chain chain)
     {
         var seen = _ports.Select(port => port.Cards is [var card, ..]
-            ? $"{port.Path} has serial number {card.Serial?.ToString() ?? "blank"}"
+            ? $"{port.Path} has serial number {card.SerialText}"
             : port.Fault!.Message.TrimEnd('.'));
         var detail = _ports.Count > 0 ? string.Join(". ", seen) : $"No port has OPP's USB id, {Wire.Stm32UsbId}: plug the card in, or name a port with --port";
         var message = $"no card with serial number {chain.Settings.Serial} was found. {detail}";

@@ -7,12 +7,11 @@ namespace Backbox.Platforms.Opp.Plan;
 /// <summary>What machine.yaml says about one OPP port. What it leaves out is asked of the cards.</summary>
 internal sealed record ChainSettings(string Name, Place Place)
 {
+    public static readonly ScalarValue<uint> SerialValue = new(new(ValueForm.Integer, "a card's serial number, such as 0"), ParseSerial);
+
     private static readonly Key<string> PortKey = new("port", Values.Text, "The serial port, such as /dev/ttyUSB0 or COM3.");
 
-    private static readonly Key<uint> SerialKey = new(
-        "serial",
-        new ScalarValue<uint>(new ValueShape(ValueForm.Integer, "a card's serial number, such as 0"), ParseSerial),
-        "The serial number by which the card is found, on whichever port.");
+    private static readonly Key<uint> SerialKey = new("serial", SerialValue, "The serial number by which the card is found, on whichever port.");
 
     private static readonly Key<BoardPreset> BoardKey =
         new("board", Values.Choice([.. BoardPreset.All.Select(preset => (preset.Name, preset))]), "A stock board, in place of cards.");
@@ -82,7 +81,7 @@ internal sealed record ChainSettings(string Name, Place Place)
 
     /// <summary>How the cards that answered differ from what is written here, or null if they do not.</summary>
     public string? FindDifference(IReadOnlyList<CardInfo> cards) =>
-        Serial is { } serial && cards[0].SerialNumber != serial ? $"its serial number is {cards[0].Serial?.ToString() ?? "blank"}, not {serial}"
+        Serial is { } serial && cards[0].SerialNumber != serial ? $"its serial number is {cards[0].SerialText}, not {serial}"
         : Family is { } family && cards[0].Family != family ? $"its family is {Values.Word(cards[0].Family)}, not {Values.Word(family)}"
         : Cards is not null && cards.Count != Cards.Count ? $"it has {cards.Count} card(s), not {Cards.Count}"
         : cards.Select((card, i) =>

@@ -7,7 +7,7 @@ namespace Backbox.Platforms.Opp.Plan;
 internal sealed class RuleCheck(ChainPlan plan, IReadOnlyList<CardInfo> cards)
 {
     /// <summary>A matrix switch's mapping keeps only three bits of the solenoid's number.</summary>
-    private const int MatrixSolenoids = 8;
+    public const int MatrixSolenoids = 8;
 
     private readonly Dictionary<SwitchWiring, RuleWiring> _matrixRules = [];
 

@@ -8,6 +8,8 @@ internal sealed record CardInfo(Firmware Firmware, Wings Wings, uint SerialNumbe
     /// <summary>Null if none has been set, which reads as all ones on an STM32 and as zero on a PSoC.</summary>
     public uint? Serial => SerialNumber == (Family == Family.Stm32 ? uint.MaxValue : 0) ? null : SerialNumber;
 
+    public string SerialText => Serial?.ToString() ?? "blank";
+
     public uint Inputs => Wings.Inputs(Family);
 
     public bool HasOldActiveLowMatrix => Wings.Has(Wing.MatrixStrobeLow) && !Firmware.HasTrueActiveLowMatrix;
