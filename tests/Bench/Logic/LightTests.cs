@@ -1,4 +1,5 @@
 using Backbox.Controller.Engine.Bench;
+using Backbox.Platforms.Opp.Emulator;
 
 namespace Backbox.Tests.Bench.Logic;
 
@@ -68,6 +69,25 @@ public class LightTests
         LookAt(builder, order, count);
         Assert.Contains($"has {count} pixel{(count == 1 ? "" : "s")} of type {order}.", builder.Heard);
         Assert.Contains(lights == "" ? "give it a name" : "make it \"type: grb\"", builder.Heard);
+    }
+
+    [Fact]
+    public void Looking_past_the_count_that_a_card_has_saved_leaves_no_pixel_stuck_on()
+    {
+        using var builder = new Builder(Builder.CobraPin + "lights: { strip: { at: 0-0-0, type: grb, count: 30 } }");
+        var (card, table) = (builder.Card(), builder.Table);
+        card.Flash.Erase();
+        card.Flash.TrySave(Settings.Of(card.Setup with { PixelCount = 30 }), 0);
+        card.Restart();
+        table.WaitUntil(() => !table.Machine.IsReady).Connect().ExpectsAbuse = true;
+
+        LookAt(builder.Do("string"), "grb", 30);
+        Assert.Contains("has 30 pixels", builder.Heard);
+        builder.Do("lights").Table.Machine.Stop();
+        table.WaitUntil(() => table.Machine.IsStopped);
+
+        Assert.Equal(new byte[90], card.Pixels.ToArray());
+        Assert.All(table.Simulation.Hardware.Abuses, abuse => Assert.Contains("was dropped whole", abuse));
     }
 
     [Fact]

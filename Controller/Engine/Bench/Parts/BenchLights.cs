@@ -221,7 +221,7 @@ internal sealed class BenchLights(Machine machine, PortMap ports)
             PortKind.LampMatrix => LightKind.LampMatrix,
             _ => LightKind.Pixel,
         })
-        { IsByteAddress = port.Kind == PortKind.PixelByte };
+        { IsByteAddress = port.Kind == PortKind.PixelByte, IsSpare = true };
     }
 
     private void PaintSpare(LightTarget target, Colour output)

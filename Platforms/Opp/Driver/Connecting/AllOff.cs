@@ -133,7 +133,8 @@ internal sealed class AllOff(Conversation talk, IReadOnlyList<CardInfo> cards, C
 
         // Nor can an STM32's, and older firmware writes on past the end of the string: only the machine's own pixels are touched.
         var length = wings.HasPixels && firmware.Family == Family.Stm32 ? wiring.StringLength(card) : 0;
-        foreach (var piece in Enumerable.Range(0, length).Chunk(BlankingPiece))
+        var mayRunOver = wiring.Lights.Exists(light => light.Card == card && light.Device.IsSpare);
+        foreach (var piece in Enumerable.Range(0, length).Chunk(mayRunOver ? 1 : BlankingPiece))
         {
             yield return () => Writer.Fade(card, FadeRegion.Pixels, piece[0], new byte[piece.Length]);
         }

@@ -26,10 +26,13 @@ internal sealed class ChainLights
     public ChainLights(Line line, Delivery delivery, ChainWiring wiring, ChainCheck check, IReadOnlyList<CardInfo> cards)
     {
         (_line, _delivery, _room) = (line, delivery, line.IsUsb ? Wire.UsbPacket + 1 : Math.Max(8, 4 * cards.Count));
-        foreach (var group in wiring.Lights.Where(each => check.IsUsable(each.Device)).GroupBy(each => (each.Card, each.Device.LightKind)))
+        foreach (var group in wiring.Lights.Where(each => check.IsUsable(each.Device)).GroupBy(each =>
+            (each.Card, each.Device.LightKind, IsApart: line.IsUsb && each.Device is { IsSpare: true, LightKind: LightKind.Pixel })))
         {
-            var channels = group.SelectMany(each => Enumerable.Range(each.Number, each.Device.Channels.Length));
-            _outputs.Add(CreateOutput(group.Key.Card, cards[group.Key.Card].Firmware, group.Key.LightKind, Used(channels)));
+            // A frame that runs past the end of the string is dropped whole, so a spare byte shares its frame with no other.
+            var used = Used(group.SelectMany(each => Enumerable.Range(each.Number, each.Device.Channels.Length)));
+            _outputs.Add(group.Key.IsApart ? new FadeChannels(group.Key.Card, FadeRegion.Pixels, used) { MostValues = 1 }
+                : CreateOutput(group.Key.Card, cards[group.Key.Card].Firmware, group.Key.LightKind, used));
             foreach (var (light, _, first) in group)
             {
                 _lights[light.Index] = (light, _outputs[^1], first);

@@ -7,7 +7,6 @@ namespace Backbox.Platforms.Opp.Driver.Lights;
 internal sealed class FadeChannels(int card, FadeRegion region, bool[] used) : ILightOutput
 {
     private const int Overhead = Wire.FrameOverhead + Wire.FadeHeader;
-    private const int MostValues = Wire.UsbPacket - Overhead;
 
     /// <summary>The card fades in steps of 10 ms, and takes a length of 16 bits.</summary>
     private const int ShortestFadeMs = 20;
@@ -20,6 +19,9 @@ internal sealed class FadeChannels(int card, FadeRegion region, bool[] used) : I
     private readonly TimeSpan[] _fadeEnds = new TimeSpan[used.Length];
     private int _changes;
     private int _cursor;
+
+    /// <summary>In one frame.</summary>
+    public int MostValues { get; init; } = Wire.UsbPacket - Overhead;
 
     public bool HasChanges => _changes > 0;
 
