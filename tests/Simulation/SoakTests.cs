@@ -46,9 +46,12 @@ public sealed class SoakTests
     public void A_script_that_fails_in_mid_game_fails_the_game_with_its_line()
     {
         using var folder =
-            new MachineFolder(Yaml(Modern)).Write("rules/main.lua", "\non('ball_launched', function() error('oops') end)");
+            new MachineFolder(Yaml(Modern)).Write("rules/main.lua", "every(9, function() display.say('Hi') end)\n"
+                + "on('ball_launched', function() error('oops') end)");
         var config = folder.Load();
-        Assert.StartsWith("rules/main.lua:2: oops", SoakGame.Play(config, seed: 1, SoakGame.LuaRules(config)).Failure);
+        var result = SoakGame.Play(config, seed: 1, SoakGame.LuaRules(config));
+        Assert.StartsWith("rules/main.lua:2: oops", result.Failure);
+        Assert.Contains(result.Trail, line => line.Contains("ball_started"));
     }
 
     [Fact]

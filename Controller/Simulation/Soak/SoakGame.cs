@@ -48,7 +48,12 @@ public sealed class SoakGame
         };
         Machine.Events.Raised += happened =>
         {
-            Note($"{happened.Name} {string.Join(", ", happened.Arguments)}");
+            // Sounds and messages would crowd out what the balls did.
+            if (happened.Name is not ("sound_started" or "sound_stopped" or "display_started" or "display_stopped"))
+            {
+                Note($"{happened.Name} {string.Join(", ", happened.Arguments)}");
+            }
+
             _failure ??= _balls.Inspect(happened);
             _scores = happened.Name == "game_ended" ? [.. Machine.Game!.Players.Select(player => player.Score)] : _scores;
             _isOver |= happened.Name == "attract_started" && Machine.Game!.Number > 0;
