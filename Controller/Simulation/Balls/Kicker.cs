@@ -7,10 +7,13 @@ namespace Backbox.Controller.Simulation.Balls;
 internal sealed class Kicker(Holder holder, Physics physics, Action<SteelBall, Holder> send)
 {
     private int _mishapsInARow;
+    private TimeSpan _kickedAt;
 
     public Queue<Mishap> Planned { get; } = [];
 
     private BallDeviceConfig Config => holder.Config;
+
+    private bool IsOpenToShots => Config.Role is BallRole.None or BallRole.Lock;
 
     public void Kick()
     {
@@ -59,6 +62,8 @@ internal sealed class Kicker(Holder holder, Physics physics, Action<SteelBall, H
     /// </summary>
     private Mishap Draw()
     {
+        // A ball that is shot straight back in looks just like one that fell back, so a good kick ends the row only if it stays out.
+        _mishapsInARow = IsOpenToShots && physics.Now - _kickedAt > Config.EjectTimeout + Config.Settle ? 0 : _mishapsInARow;
         var isBlind = Config.EntranceSwitch is not null;
         var wouldShow = !isBlind || Config.ConfirmSwitch is not null || !Config.To.Contains(BallDeviceConfig.Playfield);
         var mishap = !wouldShow || _mishapsInARow >= Math.Min(2, Config.MaxAttempts - 1) ? Mishap.None
@@ -66,7 +71,7 @@ internal sealed class Kicker(Holder holder, Physics physics, Action<SteelBall, H
             : physics.Fails(0.1) ? Mishap.FallBack
             : !isBlind && Config.Capacity > 1 && physics.Fails(Config.IsHome ? 0.03 : 0.2) ? Mishap.TwoBalls
             : Mishap.None;
-        _mishapsInARow = mishap == Mishap.None ? 0 : _mishapsInARow + 1;
+        (_mishapsInARow, _kickedAt) = (mishap == Mishap.None && !IsOpenToShots ? 0 : _mishapsInARow + 1, physics.Now);
         return mishap;
     }
 }
