@@ -6,15 +6,15 @@ namespace Backbox.Tests.Links;
 public class CatchUpLinkTests
 {
     [Theory]
-    [InlineData(1, new[] { 40, 0, 0, 0, 0, 0 })]
-    [InlineData(20, new[] { 16, 0, 16, 0, 8, 0 })]
-    public void A_burst_arrives_whole_unless_the_emulator_was_away(int awayMs, int[] reads)
+    [InlineData(1, 0xff, 100, new[] { 64, 36, 0 })]
+    [InlineData(20, 0xff, 40, new[] { 16, 16, 8, 0 })]
+    [InlineData(20, 0x00, 2000, new[] { 64, 64, 64, 64, 64, 64, 64, 64, 0 })]
+    public void A_burst_arrives_whole_unless_the_emulator_was_away(int awayMs, byte value, int count, int[] reads)
     {
         var (host, device) = MemoryLink.CreatePair("port");
-        var now = awayMs.Ms();
-        using var link = new CatchUpLink(device, () => now += 40.Us());
+        using var link = new CatchUpLink(device, () => awayMs.Ms());
 
-        host.Write(new byte[40]);
+        host.Write([.. Enumerable.Repeat(value, count)]);
 
         Assert.Equal(reads, reads.Select(_ => link.Read(new byte[64])));
     }

@@ -1,3 +1,4 @@
+using Backbox.Controller.Cli.Hosting;
 using Backbox.Controller.Cli.Terminal;
 using Backbox.Controller.Engine.Config;
 using Backbox.Controller.Hardware.Config;
@@ -26,6 +27,9 @@ internal sealed class EmulatorConsole(MachineConfig config, ServedBoards boards)
         Output.Results.Line(Usage);
         new Thread(ReadCommands) { IsBackground = true }.Start();
         using var looks = new Timer(_ => boards.Server.Post(Look), null, LookSpacing, LookSpacing);
+
+        // Real boards answer at once, however busy the computer is.
+        Posix.AskForRealTime(priority: 10);
         boards.Server.Run(stop);
     }
 
