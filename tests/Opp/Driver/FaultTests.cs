@@ -202,6 +202,22 @@ public class FaultTests
         Assert.InRange(table.Wait(2.Seconds()).OnTimeMs("kicker"), 3, 46);
     }
 
+    [Fact]
+    public void An_all_off_gets_through_even_if_noise_gives_the_card_another_address()
+    {
+        using var table = Table.Start(Machines.Small("1.0.0.0"));
+        table.Cable("0").ToDevice = sent =>
+        {
+            var isFirstConfig = sent.IndexOf<byte>([0x20, 0x06]) >= 0;
+            table.Cable("0").ToDevice = isFirstConfig ? null : table.Cable("0").ToDevice;
+            return isFirstConfig ? (byte[])[0xf0, 0x20, 0xff, .. sent] : sent;
+        };
+
+        table.Machine.Stop();
+
+        Assert.True(table.WaitUntil(() => table.Machine.IsStopped).Machine.Boards[0].IsConfirmedOff);
+    }
+
     [Theory]
     [InlineData("1.0.0.0", 3)]
     [InlineData("1.0.0.4", 3)]

@@ -73,13 +73,15 @@ internal sealed class AllOff(Conversation talk, IReadOnlyList<CardInfo> cards, C
             {
                 Writer.ClearKicks(card, ushort.MaxValue);
                 Writer.ConfigureSolenoids(card, AllDisabled);
-                if (firmware.ConfigSticksUntilKick)
-                {
-                    Writer.SetKickBits(card, solenoids, solenoids);
-                }
             });
             if (firmware.ConfigSticksUntilKick)
             {
+                // The config goes again, since a kick after one that was lost would fire every coil for real.
+                yield return talk.Tell(card, () =>
+                {
+                    Writer.ConfigureSolenoids(card, AllDisabled);
+                    Writer.SetKickBits(card, solenoids, solenoids);
+                });
                 yield return talk.Tell(card, () => Writer.ClearKicks(card, ushort.MaxValue));
             }
             else if (firmware.Family == Family.Stm32)

@@ -120,14 +120,19 @@ internal sealed class Conversation(Line line)
         for (var attempt = 1; attempt <= Tries; attempt++)
         {
             write();
-            yield return Send(isAnswered, attempt);
+            yield return Send(isAnswered, attempt < Tries - 1 ? 1 : attempt);
             if (isAnswered())
             {
                 line.NoteAnswered(Now);
                 yield break;
             }
 
-            yield return Pad(Padding.FrameOfZeros, line.IsUsb ? 0 : Padding.EndsPerCard * (attempt - 1));
+            yield return Pad(Padding.FrameOfZeros, line.IsUsb ? 0 : Padding.EndsPerCard * attempt);
+            if (!line.IsUsb)
+            {
+                // A stray f0 among damaged bytes starts an inventory, from which a PSoC can come out with another address.
+                Writer.Inventory();
+            }
         }
 
         yield return Fail(failure);
