@@ -13,6 +13,9 @@ namespace Backbox.Controller.Web;
 /// </summary>
 public sealed class WebServer : IAsyncDisposable
 {
+    /// <summary>Left to itself, the system would hide minutes of updates to a browser that has stalled.</summary>
+    private const int SendBufferBytes = 128 * 1024;
+
     private static readonly TimeSpan LookSpacing = 200.Ms();
 
     private readonly Machine _machine;
@@ -58,7 +61,7 @@ public sealed class WebServer : IAsyncDisposable
         Socket? socket = null;
         try
         {
-            socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+            socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp) { SendBufferSize = SendBufferBytes };
             if (address.Address.Equals(IPAddress.IPv6Any))
             {
                 socket.DualMode = true;

@@ -54,7 +54,7 @@ internal sealed class SimulatedPlayer(Machine machine, IWebSimulation simulation
             return "machine.yaml has no game";
         }
 
-        if (game is { Credits: { IsFreePlay: false, Count: 0 }, Phase: GamePhase.Attract } or { Credits: { IsFreePlay: false, Count: 0 }, Ball: 1 })
+        if (game is { Credits: { IsFreePlay: false, Count: 0 } } and ({ Phase: GamePhase.Attract } or { Ball: 1 }))
         {
             machine.Operator.AddCredits(1);
         }

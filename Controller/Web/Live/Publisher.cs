@@ -24,6 +24,9 @@ internal sealed class Publisher : IDisposable
 
     private static readonly TimeSpan ClosestRefresh = 100.Ms();
 
+    /// <summary>A player's table is copied out of Lua value by value, so a large one is read less often.</summary>
+    private static readonly TimeSpan SpacingPerValue = 1.Ms();
+
     private readonly Machine _machine;
     private readonly Observer _observer;
     private readonly Action<string> _warn;
@@ -42,6 +45,7 @@ internal sealed class Publisher : IDisposable
     private volatile bool _isStopping;
     private int _refreshesAsked;
     private (Topics All, Topics Due) _wanted;
+    private TimeSpan _rulesSpacing;
     private Exception? _failure;
 
     public Publisher(Machine machine, Observer observer, Layout layout, Action<string> warn)
@@ -85,6 +89,13 @@ internal sealed class Publisher : IDisposable
         // The loop may yet set _captured, so that is left to the collector.
     }
 
+    private static int CountValues(object? value) => value switch
+    {
+        IReadOnlyDictionary<string, object?> fields => fields.Values.Sum(CountValues),
+        IEnumerable<object?> items => items.Sum(CountValues),
+        _ => 1,
+    };
+
     private void Run()
     {
         for (var tick = 0L; !_isStopping; tick++)
@@ -124,6 +135,7 @@ internal sealed class Publisher : IDisposable
         }
 
         _state.Take(Interlocked.Exchange(ref _failure, null) is { } failure ? throw failure : _frame, _wanted.All);
+        _rulesSpacing = _wanted.Due.Has(Topics.Rules) ? CountValues(_frame.Rules!.PlayerData) * SpacingPerValue : _rulesSpacing;
         return true;
     }
 
@@ -133,7 +145,8 @@ internal sealed class Publisher : IDisposable
         for (var index = 0; index < Paces.Length; index++)
         {
             var (topic, spacing) = Paces[index];
-            if (_wanted.All.Has(topic) && now - _readAt[index] >= (isAsked ? ClosestRefresh : spacing))
+            var least = topic == Topics.Rules ? _rulesSpacing : TimeSpan.Zero;
+            if (_wanted.All.Has(topic) && now - _readAt[index] >= Time.Max(least, isAsked ? ClosestRefresh : spacing))
             {
                 (_wanted.Due, _readAt[index]) = (_wanted.Due | topic, now);
             }

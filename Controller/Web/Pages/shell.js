@@ -76,6 +76,12 @@ export function ask(question, detail, yes) {
   }));
 }
 
+/** @param {Connection} machine */
+export async function leaveBench(machine) {
+  const warning = "The rules take over again, and may fire coils at once to send balls home.";
+  if (machine.state.simulated || (await ask("Are all hands clear?", warning, "Leave the bench"))) attempt(machine.call("bench/leave"));
+}
+
 /**
  * A line to type at, with the arrow keys going through earlier lines.
  * @param {HTMLInputElement} input

@@ -1,6 +1,6 @@
 import { Connection } from "../connection.js";
-import { byId, dress, setText } from "../dom.js";
-import { ask, attempt, showShell, toast } from "../shell.js";
+import { byId, dress, fill, setText } from "../dom.js";
+import { ask, attempt, leaveBench, showShell, toast } from "../shell.js";
 import { showCoils } from "./coils.js";
 import { showConsole } from "./console.js";
 import { showDevices } from "./devices.js";
@@ -28,6 +28,7 @@ function showTab() {
     dress(link, { "aria-current": link === chosen && "page" });
     byId(`${link.hash.slice(1)}-tab`).hidden = link !== chosen;
   }
+  fill(byId("toast"));
   document.querySelector("main")?.scrollTo(0, 0);
 }
 addEventListener("hashchange", showTab);
@@ -38,9 +39,9 @@ const isInGame = () => (machine.state.game?.phase ?? "attract") !== "attract";
 machine.watch(["status", "game", "boards"], ({ status, boards }) => {
   const lost = boards.find((board) => !board.ready);
   setText(byId("gate-text"), !status.ready && lost ? `Board ${lost.name}: ${lost.status}`
-    : status.at_bench ? "At the bench. Coils are live: keep hands clear."
-    : isInGame() ? "A game is in progress. You can only watch."
-    : "The rules have the machine. You can only watch.");
+    : status.at_bench ? "Coils are live. Keep hands clear."
+    : isInGame() ? "A game is in progress."
+    : "The rules are running.");
   byId("gate-text").dataset.tone = !status.ready ? "bad" : status.at_bench ? "warn" : "";
   byId("gate").classList.toggle("open", status.at_bench);
   [byId("enter").hidden, byId("leave").hidden] = [status.at_bench, !status.at_bench];
@@ -52,9 +53,7 @@ byId("enter").onclick = async () => {
   if (stopsGame && !(await ask("Stop the game?", "Entering the bench ends the game in progress, and its scores are not kept.", "Stop the game"))) return;
   attempt(machine.call("bench/enter", { stop_game: stopsGame }));
 };
-byId("leave").onclick = async () => {
-  if (await ask("Are all hands clear?", "The rules take over again, and may fire coils at once to send balls home.", "Leave the bench")) attempt(machine.call("bench/leave"));
-};
+byId("leave").onclick = () => leaveBench(machine);
 
 // It goes both ways at once: the socket may be dead without anyone knowing yet.
 async function allOff() {

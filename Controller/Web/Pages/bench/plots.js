@@ -2,10 +2,11 @@
 /** @import { Connection } from "../connection.js" */
 import { byId, fill, html, setText } from "../dom.js";
 import { duration, number } from "../words.js";
-import { freshPen, ink, roundUp } from "./canvas.js";
+import { freshPen, ink } from "./canvas.js";
 
 const SPAN = 60000;
 const HEIGHT = 96;
+const FLOOR = 0.01;
 
 /**
  * The last minute of the loop's steps, and of each board's round trips.
@@ -57,26 +58,28 @@ function plot(board, title, unit) {
       setText(mean, duration(latest?.mean ?? 0));
       setText(most, duration(worst));
       setText(note, remark);
-      draw(canvas, samples, roundUp(Math.max(0.01, worst)));
+      draw(canvas, samples, worst);
     },
   };
 }
 
 /**
+ * On a scale of powers of ten, or one bad step would flatten all the rest.
  * @param {HTMLCanvasElement} canvas
  * @param {Timing[]} samples
- * @param {number} top
+ * @param {number} worst
  */
-function draw(canvas, samples, top) {
+function draw(canvas, samples, worst) {
   const pen = freshPen(canvas, HEIGHT);
   if (!pen) return;
   const [left, width, end] = [52, canvas.clientWidth, samples.at(-1)?.time ?? 0];
-  const down = (/** @type {number} */ value) => 7 + (HEIGHT - 14) * (1 - value / top);
-  for (const value of [0, top / 2, top]) {
+  const decades = Math.max(2, Math.ceil(Math.log10(worst / FLOOR)));
+  const down = (/** @type {number} */ value) => 7 + (HEIGHT - 14) * (1 - Math.max(0, Math.log10(value / FLOOR)) / decades);
+  for (const value of Array.from({ length: decades + 1 }, (_, decade) => FLOOR * 10 ** decade)) {
     pen.fillStyle = ink("line");
     pen.fillRect(left, Math.round(down(value)), width, 1);
     pen.fillStyle = ink("quiet");
-    pen.fillText(value === 0 ? "0" : duration(value), 0, down(value));
+    pen.fillText(duration(value), 0, down(value));
   }
   for (const [field, colour] of /** @type {const} */ ([["most", "amber"], ["mean", "sky"]])) {
     pen.beginPath();

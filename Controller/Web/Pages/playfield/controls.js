@@ -1,7 +1,7 @@
 /** @import { Board, State } from "../api.js" */
 /** @import { Connection } from "../connection.js" */
 import { byId, dress, html, rows, setText } from "../dom.js";
-import { attempt } from "../shell.js";
+import { attempt, leaveBench } from "../shell.js";
 
 /**
  * The buttons that play a simulation, and the boards.
@@ -12,7 +12,7 @@ export function showControls(machine) {
   const initials = byId("initials-text", HTMLInputElement);
   for (const move of ["start", "plunge", "drain"]) byId(move).onclick = () => send(`sim/${move}`);
   byId("autoplay").onclick = () => send("sim/autoplay", { on: !machine.state.status.autoplay });
-  byId("leave-bench").onclick = () => send("bench/leave");
+  byId("leave-bench").onclick = () => leaveBench(machine);
   byId("initials").onsubmit = (event) => {
     event.preventDefault();
     send("initials", { text: initials.value.toUpperCase() });

@@ -13,9 +13,6 @@ showControls(machine);
 showPanels(machine);
 showJournal(machine);
 
-// A real machine has speakers of its own.
-machine.watch(["simulated"], (state) => preference("sound", state.simulated, (isOn) => {
-  const screen = byId("screen", HTMLIFrameElement);
-  const address = isOn ? "/display?inset" : "/display?inset&mute";
-  if (screen.getAttribute("src") !== address) screen.src = address;
-}));
+// A real machine has speakers of its own. The display loads again with each connection, in case it was cut off while loading.
+machine.watch(["simulated"], (state) => preference("sound", state.simulated, (isOn) =>
+  byId("screen", HTMLIFrameElement).contentWindow?.location.replace(isOn ? "/display?inset" : "/display?inset&mute")));
