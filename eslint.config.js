@@ -11,7 +11,10 @@ export default [
     files: ["Controller/Web/Pages/**/*.js"],
     languageOptions: { globals: globals.browser },
     rules: {
-      "no-restricted-properties": ["error", ...markup.map((property) => ({ property, message: "Names and initials must stay text." }))],
+      "no-restricted-properties": [
+        "error",
+        ...markup.map((property) => ({ property, message: "Names and initials must stay text." })),
+      ],
     },
   },
   { files: ["Machines/**/*.mjs"], languageOptions: { globals: globals.node } },

@@ -19,7 +19,8 @@ public static class Invitation
             return [$"Open http://{server.Address}/ in a browser."];
         }
 
-        var links = Reachable(server.Address.Address).Select(each => $"http://{new IPEndPoint(each, server.Address.Port)}/?token={server.Token}").ToList();
+        var links = Reachable(server.Address.Address)
+            .Select(each => $"http://{new IPEndPoint(each, server.Address.Port)}/?token={server.Token}").ToList();
         return
         [
             .. QrCode(links[0]).Select(line => hasColour ? $"\e[97;40m{line}\e[0m" : line),
@@ -43,5 +44,6 @@ public static class Invitation
         : NetworkInterface.GetAllNetworkInterfaces().Where(each => each.OperationalStatus != OperationalStatus.Down)
             .Select(each => each.GetIPProperties()).OrderBy(each => each.GatewayAddresses.Count == 0)
             .SelectMany(each => each.UnicastAddresses).Select(each => each.Address)
-            .Where(each => each.AddressFamily == AddressFamily.InterNetwork && !IPAddress.IsLoopback(each)).DefaultIfEmpty(IPAddress.Loopback);
+            .Where(each => each.AddressFamily == AddressFamily.InterNetwork && !IPAddress.IsLoopback(each))
+            .DefaultIfEmpty(IPAddress.Loopback);
 }

@@ -46,7 +46,8 @@ public sealed class WebServer : IAsyncDisposable
     public void NoteStep(TimeSpan length) => _observer.Steps.Add(length);
 
     public void Start() => _serving = Task.Factory.StartNew(
-        () => AwaitCaller() ? Serve() : Task.CompletedTask, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
+        () => AwaitCaller() ? Serve() : Task.CompletedTask, CancellationToken.None, TaskCreationOptions.LongRunning,
+        TaskScheduler.Default).Unwrap();
 
     public async ValueTask DisposeAsync()
     {
@@ -80,7 +81,8 @@ public sealed class WebServer : IAsyncDisposable
                 SocketError.AddressAlreadyInUse =>
                     $"port {address.Port} is in use, perhaps by another Backbox. Stop that, or add --listen {other} or --no-web",
                 SocketError.AccessDenied => $"this user may not use port {address.Port}. Try --listen {other}",
-                SocketError.AddressNotAvailable => $"that is no address of this computer. --listen 0.0.0.0:{address.Port} takes them all",
+                SocketError.AddressNotAvailable =>
+                    $"that is no address of this computer. --listen 0.0.0.0:{address.Port} takes them all",
                 _ => error.Message,
             });
         }
@@ -106,6 +108,7 @@ public sealed class WebServer : IAsyncDisposable
     {
         try
         {
+            Rehearsal.Run(_machine, _options);
             using var site = new Site(_machine, _observer, _operator, _options, new Guard(Token, Address.Port), Warn);
             await HttpServer.Run(_listener, site.Answer, _stop.Token);
         }
@@ -116,5 +119,6 @@ public sealed class WebServer : IAsyncDisposable
         }
     }
 
-    private void Warn(string message) => _machine.Mailbox.TryPost(() => _machine.Log.WriteOnce(Hardware.Config.Severity.Warning, message));
+    private void Warn(string message) =>
+        _machine.Mailbox.TryPost(() => _machine.Log.WriteOnce(Hardware.Config.Severity.Warning, message));
 }

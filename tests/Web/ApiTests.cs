@@ -121,7 +121,8 @@ public class ApiTests
         using var caller = new System.Net.Sockets.TcpClient();
         await caller.ConnectAsync(served.Server.Address);
         var requests = Enumerable.Repeat("nothing", 3000).Append("all-off")
-            .Select(path => $"POST /api/{path} HTTP/1.1\r\nHost: localhost\r\nContent-Length: 0\r\n{(path == "all-off" ? "Connection: close\r\n" : "")}\r\n");
+            .Select(path => $"POST /api/{path} HTTP/1.1\r\nHost: localhost\r\nContent-Length: 0\r\n"
+                + $"{(path == "all-off" ? "Connection: close\r\n" : "")}\r\n");
         using var reader = new StreamReader(caller.GetStream());
         var answers = reader.ReadToEndAsync();
         await caller.GetStream().WriteAsync(System.Text.Encoding.ASCII.GetBytes(string.Concat(requests)));
@@ -142,7 +143,8 @@ public class ApiTests
         await served.Do("boards/1/plug");
         await served.Until(simulation => simulation.Machine.IsReady);
         await served.Do("boards/0/reset");
-        await served.Until(simulation => simulation.Machine.Boards[0] is { IsReady: true } board && board.Restarts + board.Losses > 0);
+        await served.Until(
+            simulation => simulation.Machine.Boards[0] is { IsReady: true } board && board.Restarts + board.Losses > 0);
     }
 
     [Fact]
@@ -177,7 +179,8 @@ public class ApiTests
         await served.Do("initials", new { text = "=1+\"é\",2" });
         await served.Do("settings", new { name = "balls", value = 5 });
 
-        Assert.Equal("\"rank\",\"initials\",\"score\"\r\n1,\"'=1+\"\"é\"\",2\",1230\r\n", await served.Http.GetStringAsync("/api/high-scores.csv"));
+        Assert.Equal("\"rank\",\"initials\",\"score\"\r\n1,\"'=1+\"\"é\"\",2\",1230\r\n",
+            await served.Http.GetStringAsync("/api/high-scores.csv"));
         Assert.Contains("\"balls\",\"Balls per game\",5,1\r\n", await served.Http.GetStringAsync("/api/settings.csv"));
         Assert.Contains("\"games_finished\",1\r\n", await served.Http.GetStringAsync("/api/audits.csv"));
     }

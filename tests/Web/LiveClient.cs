@@ -27,11 +27,13 @@ internal sealed class LiveClient : IDisposable
     {
         using var client = new LiveClient();
         Array.ForEach(headers, header => client.Socket.Options.SetRequestHeader(header.Split(": ")[0], header.Split(": ")[1]));
-        await client.Connect(served, "").ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await client.Connect(served, "")
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         return client.Socket.HttpStatusCode;
     }
 
-    public Task Send(string text) => Socket.SendAsync(Encoding.UTF8.GetBytes(text), WebSocketMessageType.Text, true, _patience.Token);
+    public Task Send(string text) =>
+        Socket.SendAsync(Encoding.UTF8.GetBytes(text), WebSocketMessageType.Text, true, _patience.Token);
 
     /// <param name="fields">Further fields, as JSON with no braces.</param>
     public async Task<JsonNode> Call(string path, string fields = "")

@@ -29,7 +29,8 @@ public class LiveTests
             """);
         using var client = await LiveClient.Open(served, "?topics=");
 
-        Assert.Equal(["Shoot the ramp", "theme.ogg"], client.Hello["state"]!["cues"]!.AsArray().Select(cue => $"{cue!["text"] ?? cue["file"]}").Order());
+        Assert.Equal(["Shoot the ramp", "theme.ogg"],
+            client.Hello["state"]!["cues"]!.AsArray().Select(cue => $"{cue!["text"] ?? cue["file"]}").Order());
         Assert.Null(client.Hello["events"]);
     }
 
@@ -40,7 +41,8 @@ public class LiveTests
         using var client = await LiveClient.Open(served);
         await client.Send("""{"do": "switches/target/close"}""");
         await client.Send("""{"do": "switches/target/open"}""");
-        await client.Until(message => message["changes"]?["switches"]?["target"]?.ToJsonString() == """{"active":false,"hits":1}""");
+        await client.Until(
+            message => message["changes"]?["switches"]?["target"]?.ToJsonString() == """{"active":false,"hits":1}""");
     }
 
     [Fact]
@@ -56,6 +58,19 @@ public class LiveTests
         Assert.Equal(409, (int)(await client.Call("coils/magnet/renew"))["status"]!);
         await served.Let(100.Ms());
         Assert.Equal(onTime, await served.Coil("magnet", pin => pin.OnTime));
+    }
+
+    [Fact]
+    public async Task A_tap_that_an_all_off_has_overtaken_is_dropped()
+    {
+        await using var served = await Served.Start();
+        using var client = await LiveClient.Open(served);
+        await served.Let(10.Ms());
+        await served.Do("all-off");
+
+        var reply = await client.Call("bench/run", $"\"line\": \"pulse knocker\", \"seen\": {client.Hello["state"]!["time"]}");
+        Assert.EndsWith("so it was dropped", (string?)reply["error"]);
+        await served.AssertNeverFired("knocker");
     }
 
     [Fact]

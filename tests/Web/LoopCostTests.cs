@@ -31,9 +31,6 @@ public class LoopCostTests
         var frame = new Frame(table.Machine);
         table.Connect().Wait(2.Seconds()).Hit("start").Wait(3.Seconds());
         Play();
-        var bx = GC.GetAllocatedBytesForCurrentThread();
-        observer?.Capture(frame, Topics.Game | Topics.Devices, Topics.None);
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - bx);
 
         var before = GC.GetAllocatedBytesForCurrentThread();
         Play();

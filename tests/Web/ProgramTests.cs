@@ -11,7 +11,8 @@ public class ProgramTests
     {
         Skip.IfNot(OperatingSystem.IsLinux(), "It looks in /proc.");
         using var demo = new BackboxProcess("demo", "--listen", "localhost:0").WaitFor("http://").WaitFor("is ready");
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(Assert.Single(Regex.Matches(demo.Output, @"http://\S+")).Value) };
+        var address = Assert.Single(Regex.Matches(demo.Output, @"http://\S+")).Value;
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(address) };
         Assert.DoesNotContain("Kestrel", LoadedBy(demo));
 
         var state = JsonNode.Parse(await http.GetStringAsync("api/state"))!;
@@ -48,7 +49,8 @@ public class ProgramTests
             errors);
     }
 
-    [Theory, InlineData("5780"), InlineData(":5780"), InlineData("0:5780"), InlineData("127.0.0.1"), InlineData("127.0.0.1:70000"), InlineData("::1")]
+    [Theory, InlineData("5780"), InlineData(":5780"), InlineData("0:5780")]
+    [InlineData("127.0.0.1"), InlineData("127.0.0.1:70000"), InlineData("::1")]
     public void An_address_that_could_be_misread_is_refused(string text) => Assert.Null(ListenAddress.Parse(text));
 
     [Fact]

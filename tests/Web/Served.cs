@@ -37,7 +37,8 @@ internal sealed class Served : IAsyncDisposable
         Server = new WebServer(_loop.Machine, change?.Invoke(options) ?? options);
         _loop.Stepped += Server.NoteStep;
         Assert.True(_rules.Load(), string.Join('\n', Log));
-        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false, UseCookies = false, AllowAutoRedirect = false }) { BaseAddress = new Uri(Origin) };
+        var plain = new SocketsHttpHandler { UseProxy = false, UseCookies = false, AllowAutoRedirect = false };
+        Http = new HttpClient(plain) { BaseAddress = new Uri(Origin) };
         _loop.Start();
         Server.Start();
     }
@@ -76,14 +77,16 @@ internal sealed class Served : IAsyncDisposable
 
     /// <param name="folder">Left for the caller to dispose of.</param>
     public static async Task<Served> Start(
-        Func<WebOptions, WebOptions>? change = null, string rules = Rules, MachineFolder? folder = null, string listen = "127.0.0.1:0")
+        Func<WebOptions, WebOptions>? change = null, string rules = Rules, MachineFolder? folder = null,
+        string listen = "127.0.0.1:0")
     {
         var served = new Served(folder ?? NewFolder(rules), folder is null, listen, change);
         await served.Until(simulation => simulation.Machine.IsReady && simulation.IsSettled);
         return served;
     }
 
-    public Task<T> Ask<T>(Func<SimulatedMachine, T> question) => _loop.Machine.Mailbox.Ask(() => question(_loop.Simulation!)).WaitAsync(Patience);
+    public Task<T> Ask<T>(Func<SimulatedMachine, T> question) =>
+        _loop.Machine.Mailbox.Ask(() => question(_loop.Simulation!)).WaitAsync(Patience);
 
     public async Task Until(Func<SimulatedMachine, bool> condition)
     {
@@ -155,5 +158,6 @@ internal sealed class Served : IAsyncDisposable
         Assert.Empty(_loop.Simulation!.Hardware.Abuses);
     }
 
-    private static ICoilPin PinOf(SimulatedMachine simulation, string coil) => simulation.Hardware.Pin<ICoilPin>(simulation.Machine.Coils[coil].Index);
+    private static ICoilPin PinOf(SimulatedMachine simulation, string coil) =>
+        simulation.Hardware.Pin<ICoilPin>(simulation.Machine.Coils[coil].Index);
 }

@@ -8,7 +8,9 @@ internal static class ListenAddress
     public const string Expected =
         "--listen takes an IP address and a port: 127.0.0.1:5780 for this computer alone, or 0.0.0.0:5780 for the network.";
 
-    /// <summary>Returns null if it is not HOST:PORT. A bare number would pass for an IPv4 address, so only the dotted form is taken.</summary>
+    /// <summary>
+    /// Returns null if it is not HOST:PORT. A bare number would pass for an IPv4 address, so only the dotted form is taken.
+    /// </summary>
     public static IPEndPoint? Parse(string text)
     {
         var colon = text.LastIndexOf(':');

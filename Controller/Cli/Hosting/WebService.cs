@@ -10,7 +10,9 @@ using Backbox.Platforms.Links.Memory;
 
 namespace Backbox.Controller.Cli.Hosting;
 
-/// <summary>Joins the pages to the loop, the rules and the simulation. Nothing else names them, so <c>--no-web</c> never loads them.</summary>
+/// <summary>
+/// Joins the pages to the loop, the rules and the simulation. Nothing else names them, so <c>--no-web</c> never loads them.
+/// </summary>
 internal sealed class WebService(WebServer server) : IAsyncDisposable
 {
     /// <summary>Returns null, having said why, if the port cannot be had.</summary>
@@ -30,7 +32,8 @@ internal sealed class WebService(WebServer server) : IAsyncDisposable
     }
 
     public static WebOptions OptionsFor(MachineLoop loop, RulesHost rules, string listen, string data) =>
-        new(ListenAddress.Parse(listen)!, data, new WebRules(rules), new MachineEditor(loop.Machine.Config.File, KnownPlatforms.All).ApplyAsync)
+        new(ListenAddress.Parse(listen)!, data, new WebRules(rules),
+            new MachineEditor(loop.Machine.Config.File, KnownPlatforms.All).ApplyAsync)
         {
             Simulation = loop.Simulation is { } simulation ? new WebSimulation(simulation) : null,
         };
@@ -47,7 +50,8 @@ internal sealed class WebService(WebServer server) : IAsyncDisposable
     {
         public IBenchRules Bench => rules;
 
-        public IReadOnlyList<(string Name, int Priority)> Modes => [.. rules.RunningModes.Select(mode => (mode.Name, mode.Priority))];
+        public IReadOnlyList<(string Name, int Priority)> Modes =>
+            [.. rules.RunningModes.Select(mode => (mode.Name, mode.Priority))];
 
         public IReadOnlyList<(TimeSpan At, string File, int Line, string Message)> Errors =>
             [.. rules.RecentErrors.Select(error => (error.At, error.File, error.Line, error.Message))];

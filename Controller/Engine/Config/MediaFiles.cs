@@ -34,8 +34,13 @@ public static class MediaFiles
     public static IEnumerable<string> List(string machineFolder)
     {
         var root = Path.Combine(machineFolder, Folder);
-        var options = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint };
+        var options = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
+        };
         return !Directory.Exists(root) ? []
-            : Directory.EnumerateFiles(root, "*", options).Select(path => Path.GetRelativePath(root, path).Replace(Path.DirectorySeparatorChar, '/'));
+            : Directory.EnumerateFiles(root, "*", options)
+                .Select(path => Path.GetRelativePath(root, path).Replace(Path.DirectorySeparatorChar, '/'));
     }
 }

@@ -16,7 +16,8 @@ internal sealed class Arguments(Dictionary<string, JsonElement> values)
         {
             body = body.StartsWith("\ufeff"u8) ? body[3..] : body;
             return new Arguments(body.Trim(" \t\r\n"u8).IsEmpty ? []
-                : JsonElement.Parse(body, new JsonDocumentOptions { MaxDepth = 8 }).EnumerateObject().ToDictionary(each => each.Name, each => each.Value));
+                : JsonElement.Parse(body, new JsonDocumentOptions { MaxDepth = 8 }).EnumerateObject()
+                    .ToDictionary(each => each.Name, each => each.Value));
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
         {
@@ -43,10 +44,12 @@ internal sealed class Arguments(Dictionary<string, JsonElement> values)
         _ => throw Wrong($"\"{name}\" takes true or false"),
     };
 
-    public double? Number(string name) => Get(name) is { } value ? NumberOf(value) ?? throw Wrong($"\"{name}\" takes a number") : null;
+    public double? Number(string name) =>
+        Get(name) is { } value ? NumberOf(value) ?? throw Wrong($"\"{name}\" takes a number") : null;
 
     public Position? Position(string name) => Get(name) is not { } value ? null
-        : value.ValueKind == JsonValueKind.Array && value.EnumerateArray().Select(NumberOf).ToList() is [>= 0 and <= 1 and var x, >= 0 and <= 1 and var y]
+        : value.ValueKind == JsonValueKind.Array
+            && value.EnumerateArray().Select(NumberOf).ToList() is [>= 0 and <= 1 and var x, >= 0 and <= 1 and var y]
             ? new Position(x, y)
             : throw Wrong($"\"{name}\" takes two numbers from 0 to 1, such as [0.5, 0.25]");
 

@@ -28,6 +28,8 @@ internal enum Verb
     ClearHighScores,
 }
 
-/// <summary>All that a page or a script can do to a running machine is one of these, given to <see cref="Operator.Apply"/>.</summary>
+/// <summary>
+/// All that a page or a script can do to a running machine is one of these, given to <see cref="Operator.Apply"/>.
+/// </summary>
 /// <param name="Target">The name of a device, a board or a setting, or the number of a bench job.</param>
 internal sealed record Command(Verb Verb, string Target = "", string? Value = null);

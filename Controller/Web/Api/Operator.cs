@@ -14,6 +14,7 @@ internal sealed class Operator(Machine machine, Workbench bench, WebOptions opti
     private static readonly TimeSpan LongestDelay = 3.Seconds();
 
     private readonly SimulatedPlayer? _player = options.Simulation is { } simulation ? new(machine, simulation) : null;
+    private TimeSpan _allOffAt = Time.LongAgo;
 
     private bool IsInGame => machine.Game is { Phase: not GamePhase.Attract };
 
@@ -33,7 +34,8 @@ internal sealed class Operator(Machine machine, Workbench bench, WebOptions opti
             : throw new RefusedException(HttpStatusCode.Conflict, "that job has asked nothing")),
         Verb.Cancel => Do(FindJob(command.Target).Cancel),
         Verb.Set => machine.Operator.Set(command.Target, command.Value) is not { } refusal ? Reply.Done
-            : Reply.Refuse(machine.Data.Settings[command.Target] is null ? HttpStatusCode.NotFound : HttpStatusCode.BadRequest, refusal),
+            : Reply.Refuse(
+                machine.Data.Settings[command.Target] is null ? HttpStatusCode.NotFound : HttpStatusCode.BadRequest, refusal),
         Verb.ClearAudits => Do(machine.Operator.ClearAudits),
         Verb.ClearHighScores => Do(machine.Operator.ClearHighScores),
         _ => Reply.Unless(_player is null ? "that works only in a simulation; start Backbox with --sim" : _player.Apply(command)),
@@ -43,12 +45,15 @@ internal sealed class Operator(Machine machine, Workbench bench, WebOptions opti
 
     /// <param name="seen">The time of the latest update that the sender had, in milliseconds.</param>
     public Reply? WhyTooLate(Command command, double? seen) =>
-        command.Verb is Verb.Pulse or Verb.Run or Verb.Answer or Verb.Lua or Verb.LeaveBench && (machine.Clock.Now - LongestDelay).TotalMilliseconds > seen
+        command.Verb is not (Verb.Pulse or Verb.Run or Verb.Answer or Verb.Lua or Verb.LeaveBench) ? null
+        : seen < Json.Milliseconds(machine.Clock.Now - LongestDelay)
             ? Reply.Unless($"that took more than {LongestDelay.Text()} to arrive, so it was dropped")
-            : null;
+        : seen < Json.Milliseconds(_allOffAt) ? Reply.Unless("that was sent before the last all-off, so it was dropped")
+        : null;
 
     /// <summary>A simulation has no coil to burn and no player to upset.</summary>
-    public string? WhyNotInRealGame() => IsInGame && _player is null ? "on real boards, that is refused while a game is in progress" : null;
+    public string? WhyNotInRealGame() =>
+        IsInGame && _player is null ? "on real boards, that is refused while a game is in progress" : null;
 
     private static Reply Do(Action action)
     {
@@ -67,15 +72,17 @@ internal sealed class Operator(Machine machine, Workbench bench, WebOptions opti
         return Reply.Unless(IsInGame ? $"{coil} was not pulsed: a game is in progress" : machine.Operator.Pulse(coil, length));
     }
 
-    /// <summary>It never begins a hold, so what an all-off or a gap in the renewals has ended stays ended under the same finger.</summary>
-    private Reply Renew(Coil coil) => coil.IsHeld ? Follow(() => bench.Run($"press {coil.Name}")) : Reply.Unless($"{coil} is no longer held");
+    /// <summary>
+    /// It never begins a hold, so what an all-off or a gap in the renewals has ended stays ended under the same finger.
+    /// </summary>
+    private Reply Renew(Coil coil) =>
+        coil.IsHeld ? Follow(() => bench.Run($"press {coil.Name}")) : Reply.Unless($"{coil} is no longer held");
 
     private Reply Evaluate(string line)
     {
         // Only the bench's own prompt is undone by its all-off.
-        return (bench.IsOpen ? "the bench has the machine; use its \"lua\" command, or leave it" : WhyNotInRealGame()) is { } refusal
-            ? Reply.Unless(refusal)
-            : Reply.Done with { Later = Word(options.Rules.Evaluate(line)) };
+        var refusal = bench.IsOpen ? "the bench has the machine; use its \"lua\" command, or leave it" : WhyNotInRealGame();
+        return refusal is not null ? Reply.Unless(refusal) : Reply.Done with { Later = Word(options.Rules.Evaluate(line)) };
 
         static async Task<Reply> Word(Task<(bool IsError, string Text)> asked) => await asked is (false, var result)
             ? Reply.With(new Fields { ["result"] = result })
@@ -87,6 +94,7 @@ internal sealed class Operator(Machine machine, Workbench bench, WebOptions opti
         var refusal = bench.Enter(stopGame: verb != Verb.EnterBench);
         if (verb == Verb.AllOff)
         {
+            _allOffAt = machine.Clock.Now;
             bench.AllOff();
         }
 
@@ -109,9 +117,11 @@ internal sealed class Operator(Machine machine, Workbench bench, WebOptions opti
         try
         {
             var job = advance();
-            var fields = new Fields { ["job"] = job.Id, ["outcome"] = job.Outcome, ["notes"] = notes.Where(note => note.Job == job.Id).Select(BenchFields.Of) };
+            var said = notes.Where(note => note.Job == job.Id).Select(BenchFields.Of);
+            var fields = new Fields { ["job"] = job.Id, ["outcome"] = job.Outcome, ["notes"] = said };
             return job.Error is null ? Reply.With(fields)
-                : new Reply(job.Outcome == JobOutcome.Misused ? HttpStatusCode.BadRequest : HttpStatusCode.Conflict, new Fields(fields) { ["error"] = job.Error });
+                : new Reply(job.Outcome == JobOutcome.Misused ? HttpStatusCode.BadRequest : HttpStatusCode.Conflict,
+                    new Fields(fields) { ["error"] = job.Error });
         }
         finally
         {

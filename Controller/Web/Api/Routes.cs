@@ -13,11 +13,13 @@ internal sealed class Routes(Mailbox mailbox, Operator hands, Layout layout, Act
     public const string AllOff = "all-off";
 
     public static readonly Reply Unknown = Reply.Refuse(HttpStatusCode.NotFound, "the API has no such path");
-    public static readonly Reply TooLarge = Reply.Refuse(HttpStatusCode.RequestEntityTooLarge, $"a message may have {LargestMessage} bytes");
+    public static readonly Reply TooLarge = Reply.Refuse(
+        HttpStatusCode.RequestEntityTooLarge, $"a message may have {LargestMessage} bytes");
 
     private static readonly TimeSpan PatienceWithLua = 10.Seconds();
 
-    public static bool Has(string path) => path.Split('/') is var parts && (parts is ["positions", _, _] or ["bench", "complete"] || Find(parts) is not null);
+    public static bool Has(string path) =>
+        path.Split('/') is var parts && (parts is ["positions", _, _] or ["bench", "complete"] || Find(parts) is not null);
 
     /// <summary>Reaches the mailbox before it first waits, so commands are carried out in the order of the calls.</summary>
     /// <param name="accepted">Told of the command, if there is one, before the loop is.</param>
@@ -93,13 +95,17 @@ internal sealed class Routes(Mailbox mailbox, Operator hands, Layout layout, Act
         _ => null,
     };
 
-    private static string Line(Arguments arguments) => arguments.Required("line") is { Length: <= Workbench.LongestLine } line ? line
+    private static string Line(Arguments arguments) =>
+        arguments.Required("line") is { Length: <= Workbench.LongestLine } line ? line
         : throw Arguments.Wrong($"a line may have {Workbench.LongestLine} characters");
 
     private async Task<Reply> Move(string kind, string name, Arguments arguments)
     {
-        var (position, end) = (arguments.Position("position") ?? throw Arguments.Wrong("\"position\" is missing"), arguments.Position("end_position"));
+        var position = arguments.Position("position") ?? throw Arguments.Wrong("\"position\" is missing");
+        var end = arguments.Position("end_position");
         arguments.RefuseUnread();
-        return await mailbox.Answer(hands.WhyNotInRealGame) is { } refusal ? Reply.Unless(refusal) : await layout.Move(kind, name, position, end);
+        return await mailbox.Answer(hands.WhyNotInRealGame) is { } refusal
+            ? Reply.Unless(refusal)
+            : await layout.Move(kind, name, position, end);
     }
 }

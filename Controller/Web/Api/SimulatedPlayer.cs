@@ -84,6 +84,7 @@ internal sealed class SimulatedPlayer(Machine machine, IWebSimulation simulation
     {
         var names = machine.Boards.Select(board => board.Name).ToList();
         return names.IndexOf(name) is >= 0 and var index ? index
-            : throw new RefusedException(HttpStatusCode.NotFound, $"there is no platform \"{Spelling.Shorten(name)}\"{Spelling.Suggest(name, names)}");
+            : throw new RefusedException(
+                HttpStatusCode.NotFound, $"there is no platform \"{Spelling.Shorten(name)}\"{Spelling.Suggest(name, names)}");
     }
 }

@@ -2,7 +2,9 @@ using System.Security.Cryptography;
 
 namespace Backbox.Controller.Web.Http;
 
-/// <summary>The secret that lets a browser in from the network. It is kept, so that a phone's bookmark outlasts a restart.</summary>
+/// <summary>
+/// The secret that lets a browser in from the network. It is kept, so that a phone's bookmark outlasts a restart.
+/// </summary>
 internal static class AccessToken
 {
     public const string FileName = "web-token";

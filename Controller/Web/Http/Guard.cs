@@ -24,10 +24,12 @@ internal sealed class Guard(string? token, int port)
 
     /// <summary>Returns null if the request may go on.</summary>
     public Reply? Check(HttpContext context) =>
-        !IsOwnHost(context) ? Reply.Refuse(HttpStatusCode.Forbidden, "that host name is not this machine's; use the address that Backbox printed")
+        !IsOwnHost(context)
+            ? Reply.Refuse(HttpStatusCode.Forbidden, "that host name is not this machine's; use the address that Backbox printed")
         : !IsOwnOrigin(context.Request) ? Reply.Refuse(HttpStatusCode.Forbidden, "requests from other sites are refused")
         : token is not null && !HasToken(context.Request)
-            ? Reply.Refuse(HttpStatusCode.Unauthorized, "this needs the token; open the link that Backbox printed, or scan its QR code")
+            ? Reply.Refuse(
+                HttpStatusCode.Unauthorized, "this needs the token; open the link that Backbox printed, or scan its QR code")
         : null;
 
     /// <summary>Moves a link's token into a cookie. Returns whether the link had one.</summary>
@@ -43,7 +45,9 @@ internal sealed class Guard(string? token, int port)
         return true;
     }
 
-    /// <summary>A browser names the origin of all that could change anything. Of the rest, only a link to a page may be foreign.</summary>
+    /// <summary>
+    /// A browser names the origin of all that could change anything. Of the rest, only a link to a page may be foreign.
+    /// </summary>
     private static bool IsOwnOrigin(HttpRequest request) => request.Headers.Origin.Count > 0
         ? string.Equals(request.Headers.Origin, $"http://{request.Host.Value}", StringComparison.OrdinalIgnoreCase)
         : request.Headers["Sec-Fetch-Site"].ToString() is "" or "none" or "same-origin"

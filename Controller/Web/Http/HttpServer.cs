@@ -26,15 +26,18 @@ internal sealed class HttpServer(RequestDelegate answer) : IHttpApplication<Http
         options.Listen(listener.LocalEndPoint!, listen => listen.Protocols = HttpProtocols.Http1);
         var transport = new SocketTransportOptions { CreateBoundListenSocket = _ => listener, MaxReadBufferSize = 64 * 1024 };
         var sockets = new WebSocketMiddleware(
-            answer, Options.Create(new WebSocketOptions { KeepAliveInterval = 5.Seconds(), KeepAliveTimeout = 10.Seconds() }), logs);
+            answer, Options.Create(new WebSocketOptions { KeepAliveInterval = 5.Seconds(), KeepAliveTimeout = 10.Seconds() }),
+            logs);
 
-        using var kestrel = new KestrelServer(Options.Create(options), new SocketTransportFactory(Options.Create(transport), logs), logs);
+        using var kestrel = new KestrelServer(
+            Options.Create(options), new SocketTransportFactory(Options.Create(transport), logs), logs);
         await kestrel.StartAsync(new HttpServer(sockets.Invoke), CancellationToken.None);
         await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await kestrel.StopAsync(stop);
     }
 
-    public HttpContext CreateContext(IFeatureCollection contextFeatures) => new DefaultHttpContext(contextFeatures) { RequestServices = this };
+    public HttpContext CreateContext(IFeatureCollection contextFeatures) =>
+        new DefaultHttpContext(contextFeatures) { RequestServices = this };
 
     public Task ProcessRequestAsync(HttpContext context) => answer(context);
 

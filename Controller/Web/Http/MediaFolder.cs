@@ -10,12 +10,15 @@ internal sealed class MediaFolder(string machineFolder)
 {
     public const string OwnDisplay = "display.html";
 
-    /// <summary>Decoded sound takes some ten times the room of its file. Larger ones are fetched when they are first played.</summary>
+    /// <summary>
+    /// Decoded sound takes some ten times the room of its file. Larger ones are fetched when they are first played.
+    /// </summary>
     private const long MostPreloadedBytes = 16 * 1024 * 1024;
     private const long LargestPreloaded = 1024 * 1024;
     private const int MostListed = 2000;
 
-    private static readonly string[] Playfields = ["playfield.svg", "playfield.png", "playfield.jpg", "playfield.jpeg", "playfield.webp"];
+    private static readonly string[] Playfields =
+        ["playfield.svg", "playfield.png", "playfield.jpg", "playfield.jpeg", "playfield.webp"];
 
     private static readonly FileExtensionContentTypeProvider Types = new()
     {
@@ -38,8 +41,10 @@ internal sealed class MediaFolder(string machineFolder)
         {
             ["playfield"] = Playfields.FirstOrDefault(Has),
             ["display_style"] = Has("display.css") ? "display.css" : null,
-            ["sounds"] = MediaFiles.List(machineFolder).Take(MostListed).Where(name => TypeOf(name).StartsWith("audio/", StringComparison.Ordinal))
-                .Where(name => MediaFiles.Find(machineFolder, name) is { Length: <= LargestPreloaded } file && (room -= file.Length) >= 0).ToList(),
+            ["sounds"] = MediaFiles.List(machineFolder).Take(MostListed)
+                .Where(name => TypeOf(name).StartsWith("audio/", StringComparison.Ordinal))
+                .Where(name => MediaFiles.Find(machineFolder, name) is { Length: <= LargestPreloaded } file
+                    && (room -= file.Length) >= 0).ToList(),
         };
     }
 

@@ -10,7 +10,8 @@ internal static class Pages
 
     private const string Assets = "/app/";
 
-    private static readonly Dictionary<string, string> Files = new() { ["/"] = "playfield.html", ["/bench"] = "bench.html", [Display] = "display.html" };
+    private static readonly Dictionary<string, string> Files =
+        new() { ["/"] = "playfield.html", ["/bench"] = "bench.html", [Display] = "display.html" };
 
     private static readonly Dictionary<string, string> Resources =
         typeof(Pages).Assembly.GetManifestResourceNames().ToDictionary(name => name.Replace('\\', '/'));
@@ -24,6 +25,7 @@ internal static class Pages
     {
         var file = path.StartsWith(Assets, StringComparison.Ordinal) ? path[Assets.Length..] : Files.GetValueOrDefault(path, "");
         return !Resources.TryGetValue(file, out var resource) ? null : TypedResults.Stream(
-            typeof(Pages).Assembly.GetManifestResourceStream(resource)!, MediaFolder.TypeOf(file), entityTag: new EntityTagHeaderValue($"\"{Build}\""));
+            typeof(Pages).Assembly.GetManifestResourceStream(resource)!, MediaFolder.TypeOf(file),
+            entityTag: new EntityTagHeaderValue($"\"{Build}\""));
     }
 }

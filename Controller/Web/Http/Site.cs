@@ -12,7 +12,8 @@ internal sealed class Site : IDisposable
     private const string ApiRoot = "/api/";
     private const string MediaRoot = "/media/";
 
-    private const string PagePolicy = "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'self'";
+    private const string PagePolicy =
+        "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'self'";
 
     /// <summary>The builder's own page may have scripts of its own. A picture may not, wherever it came from.</summary>
     private const string OwnPagePolicy = "frame-ancestors 'self'";
@@ -54,8 +55,8 @@ internal sealed class Site : IDisposable
         }
         catch (BadHttpRequestException bad) when (!context.Response.HasStarted)
         {
-            await (bad.StatusCode == StatusCodes.Status413PayloadTooLarge ? Routes.TooLarge : Reply.Refuse(HttpStatusCode.BadRequest, bad.Message))
-                .ExecuteAsync(context);
+            var isTooLarge = bad.StatusCode == StatusCodes.Status413PayloadTooLarge;
+            await (isTooLarge ? Routes.TooLarge : Reply.Refuse(HttpStatusCode.BadRequest, bad.Message)).ExecuteAsync(context);
         }
         catch (Exception error) when (!context.RequestAborted.IsCancellationRequested && !context.Response.HasStarted)
         {
@@ -83,16 +84,21 @@ internal sealed class Site : IDisposable
 
         if (Pages.IsPage(path) && _guard.Remember(context))
         {
-            return TypedResults.Redirect(path + QueryString.Create(context.Request.Query.Where(each => each.Key != Guard.TokenParameter)));
+            return TypedResults.Redirect(
+                path + QueryString.Create(context.Request.Query.Where(each => each.Key != Guard.TokenParameter)));
         }
 
-        var name = path == Pages.Display ? MediaFolder.OwnDisplay : path.StartsWith(MediaRoot, StringComparison.Ordinal) ? path[MediaRoot.Length..] : "";
+        var name = path == Pages.Display ? MediaFolder.OwnDisplay
+            : path.StartsWith(MediaRoot, StringComparison.Ordinal) ? path[MediaRoot.Length..]
+            : "";
         if (_media.Find(name) is not { } file)
         {
             return Pages.Find(path) ?? Reply.Refuse(HttpStatusCode.NotFound, "there is no such page or file");
         }
 
-        context.Response.Headers.ContentSecurityPolicy = name.EndsWith(".html", StringComparison.Ordinal) ? OwnPagePolicy : MediaPolicy;
+        context.Response.Headers.ContentSecurityPolicy = name.EndsWith(".html", StringComparison.Ordinal)
+            ? OwnPagePolicy
+            : MediaPolicy;
         return file;
     }
 

@@ -4,7 +4,9 @@ using Backbox.Controller.Web.State;
 
 namespace Backbox.Controller.Web.Live;
 
-/// <summary>What has happened that one viewer has yet to hear of: events, log lines, and the bench's notes, edges and timings.</summary>
+/// <summary>
+/// What has happened that one viewer has yet to hear of: events, log lines, and the bench's notes, edges and timings.
+/// </summary>
 internal sealed class News
 {
     /// <summary>How many earlier events a viewer of the log is told.</summary>
@@ -22,7 +24,8 @@ internal sealed class News
     public News(Observer observer, Topics topics)
     {
         (_observer, _topics) = (observer, topics);
-        (_events, _notes) = (Math.Max(0, observer.Events.Added - (topics.Has(Topics.Log) ? EventsRecalled : 0)), observer.Notes.Added);
+        (_events, _notes) =
+            (Math.Max(0, observer.Events.Added - (topics.Has(Topics.Log) ? EventsRecalled : 0)), observer.Notes.Added);
     }
 
     /// <summary>Negative until the first frame, which brings the history.</summary>

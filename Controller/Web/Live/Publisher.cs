@@ -20,7 +20,8 @@ internal sealed class Publisher : IDisposable
     private static readonly TimeSpan Heartbeat = 500.Ms();
 
     /// <summary>The topics that cost the loop more than a copy, and how often they are read.</summary>
-    private static readonly (Topics Topic, TimeSpan Spacing)[] Paces = [(Topics.Rules, 250.Ms()), (Topics.Bench, 250.Ms()), (Topics.Data, 1.Seconds())];
+    private static readonly (Topics Topic, TimeSpan Spacing)[] Paces =
+        [(Topics.Rules, 250.Ms()), (Topics.Bench, 250.Ms()), (Topics.Data, 1.Seconds())];
 
     private static readonly TimeSpan ClosestRefresh = 100.Ms();
 
@@ -152,7 +153,7 @@ internal sealed class Publisher : IDisposable
             }
         }
 
-        if (isAsked && _wanted.Due != Topics.None)
+        if (isAsked && (_wanted.Due != Topics.None || !_wanted.All.Has(Topics.Rules | Topics.Bench | Topics.Data)))
         {
             Interlocked.Decrement(ref _refreshesAsked);
         }
@@ -184,7 +185,8 @@ internal sealed class Publisher : IDisposable
             }
 
             viewer.News ??= new News(_observer, viewer.Topics);
-            var isStateDue = withFrame && (_state.Changed.Has(viewer.Topics) || _clock.Elapsed - viewer.UpdatedAt >= Heartbeat);
+            var silence = Volatile.Read(ref _refreshesAsked) > 0 ? ClosestRefresh : Heartbeat;
+            var isStateDue = withFrame && (_state.Changed.Has(viewer.Topics) || _clock.Elapsed - viewer.UpdatedAt >= silence);
             if (viewer.News.Gather(withFrame ? _frame : null) || isNew || isStateDue)
             {
                 viewer.UpdatedAt = withFrame ? _clock.Elapsed : viewer.UpdatedAt;

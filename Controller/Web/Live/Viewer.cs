@@ -7,14 +7,20 @@ using Backbox.Controller.Web.State;
 
 namespace Backbox.Controller.Web.Live;
 
-/// <summary>One WebSocket. When it goes, however it goes, so do the switches that it held closed and the bench jobs that it began.</summary>
+/// <summary>
+/// One WebSocket. When it goes, however it goes, so do the switches that it held closed and the bench jobs that it began.
+/// </summary>
 internal sealed class Viewer(Topics topics, Fields media, Routes routes) : IDisposable
 {
-    /// <summary>Some five seconds of updates. A browser that is further behind is dropped, and starts afresh when it is back.</summary>
+    /// <summary>
+    /// Some five seconds of updates. A browser that is further behind is dropped, and starts afresh when it is back.
+    /// </summary>
     private const int MostWaiting = 320;
     private const int MostWaitingBytes = 4 * 1024 * 1024;
 
-    /// <summary>A routine cancels the one before it and other jobs are over in a moment, so only recent ones can be running.</summary>
+    /// <summary>
+    /// A routine cancels the one before it and other jobs are over in a moment, so only recent ones can be running.
+    /// </summary>
     private const int JobsRemembered = 32;
 
     private static readonly TimeSpan PatienceWithClose = 1.Seconds();
@@ -32,7 +38,9 @@ internal sealed class Viewer(Topics topics, Fields media, Routes routes) : IDisp
 
     public Fields Media => media;
 
-    /// <summary>Null until it has been sent the whole state. This and <see cref="UpdatedAt"/> belong to the publisher's thread.</summary>
+    /// <summary>
+    /// Null until it has been sent the whole state. This and <see cref="UpdatedAt"/> belong to the publisher's thread.
+    /// </summary>
     public News? News { get; set; }
 
     public TimeSpan UpdatedAt { get; set; }
@@ -44,7 +52,8 @@ internal sealed class Viewer(Topics topics, Fields media, Routes routes) : IDisp
     {
         var copy = new ArraySegment<byte>(ArrayPool<byte>.Shared.Rent(message.Length), 0, message.Length);
         message.CopyTo(copy);
-        if (Interlocked.Add(ref _waitingBytes, message.Length) - message.Length > MostWaitingBytes || !_outbox.Writer.TryWrite(copy))
+        if (Interlocked.Add(ref _waitingBytes, message.Length) - message.Length > MostWaitingBytes
+            || !_outbox.Writer.TryWrite(copy))
         {
             HasStalled = true;
             Drop();
@@ -100,7 +109,8 @@ internal sealed class Viewer(Topics topics, Fields media, Routes routes) : IDisp
     private async Task<(WebSocketCloseStatus, string?)> Read(WebSocket socket)
     {
         var (buffer, length) = (new byte[Routes.LargestMessage + 1], 0);
-        while (await socket.ReceiveAsync(buffer.AsMemory(length), _end.Token) is { MessageType: not WebSocketMessageType.Close } piece)
+        while (await socket.ReceiveAsync(buffer.AsMemory(length), _end.Token)
+            is { MessageType: not WebSocketMessageType.Close } piece)
         {
             length += piece.Count;
             if (length > Routes.LargestMessage)
@@ -158,7 +168,8 @@ internal sealed class Viewer(Topics topics, Fields media, Routes routes) : IDisp
     {
         lock (_jobs)
         {
-            if (reply.Fields.GetValueOrDefault("outcome") is not Engine.Bench.JobOutcome.Running || reply.Fields["job"] is not int job || _jobs.Contains(job))
+            if (reply.Fields.GetValueOrDefault("outcome") is not Engine.Bench.JobOutcome.Running
+                || reply.Fields["job"] is not int job || _jobs.Contains(job))
             {
                 return;
             }

@@ -39,7 +39,13 @@ export interface State {
   armed: string[];
 }
 
-export interface Board { name: string; type: string; ready: boolean; status: string; plugged: boolean | null }
+export interface Board {
+  name: string;
+  type: string;
+  ready: boolean;
+  status: string;
+  plugged: boolean | null;
+}
 
 export interface Game {
   phase: "attract" | "ball_starting" | "playing" | "ball_ending" | "game_ending" | "initials" | "match";
@@ -55,7 +61,13 @@ export interface Game {
   initials: { player: number; text: string; letter: string } | null;
 }
 
-export interface Player { number: number; score: number; extra_balls: number; bonus: number; bonus_multiplier: number }
+export interface Player {
+  number: number;
+  score: number;
+  extra_balls: number;
+  bonus: number;
+  bonus_multiplier: number;
+}
 
 export interface Cue {
   channel: "display" | "sound";
@@ -72,7 +84,11 @@ export interface Cue {
   duration?: number;
 }
 
-export interface Part { name: string; tags: string[]; position: Point | null }
+export interface Part {
+  name: string;
+  tags: string[];
+  position: Point | null;
+}
 
 export interface Layout {
   switches: (Part & { address: string; key: string | null })[];
@@ -102,11 +118,24 @@ export interface Setting {
 }
 
 export interface BenchCoil {
-  name: string; address: string; named: boolean; pulse: number; max_pulse: number; can_hold: boolean; held: boolean; heat: number;
+  name: string;
+  address: string;
+  named: boolean;
+  pulse: number;
+  max_pulse: number;
+  can_hold: boolean;
+  held: boolean;
+  heat: number;
 }
 
 export interface BenchSwitch {
-  name: string; address: string; named: boolean; active: boolean; hits: number; shortest: number | null; bounces: number;
+  name: string;
+  address: string;
+  named: boolean;
+  active: boolean;
+  hits: number;
+  shortest: number | null;
+  bounces: number;
 }
 
 export interface Matrix {
@@ -124,11 +153,44 @@ export interface Note {
   rows: string[][] | null;
 }
 
-export interface MachineEvent { time: number; name: string; arguments: unknown[] }
-export interface LogLine { time: number; severity: "info" | "warning" | "error"; message: string }
-export interface Edge { time: number; kind: "switch" | "coil"; name: string; on: boolean }
-export interface Timing { board: string | null; time: number; per_second: number; mean: number; most: number }
+export interface MachineEvent {
+  time: number;
+  name: string;
+  arguments: unknown[];
+}
+export interface LogLine {
+  time: number;
+  severity: "info" | "warning" | "error";
+  message: string;
+}
+export interface Edge {
+  time: number;
+  kind: "switch" | "coil";
+  name: string;
+  on: boolean;
+}
+export interface Timing {
+  board: string | null;
+  time: number;
+  per_second: number;
+  mean: number;
+  most: number;
+}
 
-export interface News { events: MachineEvent; log: LogLine; notes: Note; edges: Edge; timings: Timing }
+export interface News {
+  events: MachineEvent;
+  log: LogLine;
+  notes: Note;
+  edges: Edge;
+  timings: Timing;
+}
 
-export interface Reply { ok: boolean; error?: string; result?: string; waiting?: boolean; words?: string[]; job?: number; file?: string }
+export interface Reply {
+  ok: boolean;
+  error?: string;
+  result?: string;
+  waiting?: boolean;
+  words?: string[];
+  job?: number;
+  file?: string;
+}

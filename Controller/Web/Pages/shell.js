@@ -13,9 +13,11 @@ let toastTimer = 0;
 export function showShell(machine, page) {
   const health = () => {
     const lost = machine.state.boards?.filter((board) => !board.ready) ?? [];
-    const [tone, text] = !machine.isOnline ? ["bad", "Reconnecting"]
-      : lost.length > 0 ? ["warn", `Board ${lost.map((board) => board.name).join(", ")} not ready`]
-      : ["good", machine.state.simulated ? "Simulated" : "Live"];
+    const [tone, text] = !machine.isOnline
+      ? ["bad", "Reconnecting"]
+      : lost.length > 0
+        ? ["warn", `Board ${lost.map((board) => board.name).join(", ")} not ready`]
+        : ["good", machine.state.simulated ? "Simulated" : "Live"];
     byId("health").dataset.tone = tone;
     setText(byId("health"), text);
     document.body.classList.toggle("offline", !machine.isOnline);
@@ -58,28 +60,37 @@ export async function attempt(call) {
 export function ask(question, detail, yes) {
   const answer = (/** @type {string} */ value) => () => dialog.close(value);
   /** @type {HTMLDialogElement} */
-  const dialog = html("dialog", { "aria-label": question },
+  const dialog = html(
+    "dialog",
+    { "aria-label": question },
     html("h2", {}, question),
     html("p", {}, detail),
-    html("div", { class: "buttons" },
+    html(
+      "div",
+      { class: "buttons" },
       html("button", { autofocus: true, onclick: answer("no") }, "Cancel"),
-      html("button", { class: "danger", onclick: answer("yes") }, yes)));
+      html("button", { class: "danger", onclick: answer("yes") }, yes),
+    ),
+  );
   document.querySelector("dialog")?.close();
   document.body.append(dialog);
 
   // Not modal: that would put ALL OFF out of reach.
   dialog.show();
   dialog.addEventListener("keydown", (event) => event.key === "Escape" && dialog.close());
-  return new Promise((resolve) => dialog.addEventListener("close", () => {
-    dialog.remove();
-    resolve(dialog.returnValue === "yes");
-  }));
+  return new Promise((resolve) =>
+    dialog.addEventListener("close", () => {
+      dialog.remove();
+      resolve(dialog.returnValue === "yes");
+    }),
+  );
 }
 
 /** @param {Connection} machine */
 export async function leaveBench(machine) {
   const warning = "The rules take over again, and may fire coils at once to send balls home.";
-  if (machine.state.simulated || (await ask("Are all hands clear?", warning, "Leave the bench"))) attempt(machine.call("bench/leave"));
+  if (machine.state.simulated || (await ask("Are all hands clear?", warning, "Leave the bench")))
+    attempt(machine.call("bench/leave"));
 }
 
 /**

@@ -11,10 +11,15 @@ export const spoken = (name) => sentence(name.replaceAll("_", " "));
 
 /** @param {number} time In milliseconds. */
 export const duration = (time) =>
-  time >= 1000 ? `${+(time / 1000).toFixed(1)} s` : time >= 1 ? `${+time.toFixed(time < 10 ? 2 : 0)} ms` : `${Math.round(time * 1000)} µs`;
+  time >= 1000
+    ? `${+(time / 1000).toFixed(1)} s`
+    : time >= 1
+      ? `${+time.toFixed(time < 10 ? 2 : 0)} ms`
+      : `${Math.round(time * 1000)} µs`;
 
 /** @param {number} time Milliseconds since Backbox started. */
-export const stamp = (time) => `${Math.floor(time / 60000)}:${(Math.floor((time % 60000) / 100) / 10).toFixed(1).padStart(4, "0")}`;
+export const stamp = (time) =>
+  `${Math.floor(time / 60000)}:${(Math.floor((time % 60000) / 100) / 10).toFixed(1).padStart(4, "0")}`;
 
 /** @param {string} file From media/. */
 export const mediaAddress = (file) => `/media/${file.split("/").map(encodeURIComponent).join("/")}`;

@@ -66,7 +66,8 @@ internal static class BenchFields
     public static Fields Of(Edge edge) =>
         new() { ["time"] = edge.At, ["kind"] = edge.IsCoil ? "coil" : "switch", ["name"] = edge.Name, ["on"] = edge.IsOn };
 
-    public static Fields Of(string board, LinkSample sample) => Sample(board, sample.At, sample.PollsPerSecond, sample.Mean, sample.Most);
+    public static Fields Of(string board, LinkSample sample) =>
+        Sample(board, sample.At, sample.PollsPerSecond, sample.Mean, sample.Most);
 
     public static Fields Of(StepSample sample) => Sample(null, sample.At, sample.PerSecond, sample.Mean, sample.Most);
 

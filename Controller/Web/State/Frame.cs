@@ -5,7 +5,9 @@ using Backbox.Controller.Engine.Storage;
 
 namespace Backbox.Controller.Web.State;
 
-/// <summary>A copy of the machine at one moment. The loop fills it in again and again, and another thread turns it into JSON.</summary>
+/// <summary>
+/// A copy of the machine at one moment. The loop fills it in again and again, and another thread turns it into JSON.
+/// </summary>
 internal sealed class Frame(Machine machine)
 {
     public TimeSpan Time { get; set; }
@@ -51,7 +53,9 @@ internal sealed class Frame(Machine machine)
 
     public IReadOnlyList<Edge> Edges { get; set; } = [];
 
-    /// <summary>Each board's last minute. It is filled in only when all edges are asked for, as for a page that has just come.</summary>
+    /// <summary>
+    /// Each board's last minute. It is filled in only when all edges are asked for, as for a page that has just come.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<LinkSample>> LinkHistory { get; set; } = [];
 }
 

@@ -7,7 +7,9 @@ using Backbox.Controller.Web.Api;
 
 namespace Backbox.Controller.Web.State;
 
-/// <summary>What the machine is made of, and where each part is. It reads only what never changes, so any thread may use it.</summary>
+/// <summary>
+/// What the machine is made of, and where each part is. It reads only what never changes, so any thread may use it.
+/// </summary>
 internal sealed class Layout(Machine machine, WebOptions options)
 {
     /// <summary>The running machine keeps the positions that it was loaded with.</summary>
@@ -47,8 +49,10 @@ internal sealed class Layout(Machine machine, WebOptions options)
 
     public Fields Describe() => new()
     {
-        ["switches"] = machine.Switches.Select(each => new Fields(Of(each)) { ["address"] = $"{each.Config.Wiring.At}", ["key"] = each.Config.Key }),
-        ["coils"] = machine.Coils.Select(each => new Fields(Of(each)) { ["address"] = $"{each.Wiring.At}", ["pulse"] = each.Wiring.Pulse }),
+        ["switches"] = machine.Switches.Select(
+            each => new Fields(Of(each)) { ["address"] = $"{each.Config.Wiring.At}", ["key"] = each.Config.Key }),
+        ["coils"] = machine.Coils.Select(
+            each => new Fields(Of(each)) { ["address"] = $"{each.Wiring.At}", ["pulse"] = each.Wiring.Pulse }),
         ["lights"] = machine.Lights.Rows.Select(row => new Fields(Of(row.Lights[0]))
         {
             ["name"] = row.Name,
@@ -58,7 +62,8 @@ internal sealed class Layout(Machine machine, WebOptions options)
             ["end_position"] = row.Lights.Count > 1 ? PositionOf(row.Lights[^1]) : null,
         }),
         ["rules"] = machine.Flippers.Concat(machine.Autofires).Concat(machine.Kickbacks)
-            .Select(rule => new Fields { ["name"] = rule.Name, ["kind"] = rule.Kind, ["switch"] = rule.Switch, ["coil"] = rule.Coil }),
+            .Select(
+                rule => new Fields { ["name"] = rule.Name, ["kind"] = rule.Kind, ["switch"] = rule.Switch, ["coil"] = rule.Coil }),
         ["ball_devices"] = machine.Balls.Devices.Select(each => new Fields(Of(each))
         {
             ["role"] = each.Config.Role,
@@ -74,5 +79,6 @@ internal sealed class Layout(Machine machine, WebOptions options)
 
     private Position? PositionOf(Device device) => _moved.TryGetValue(device, out var position) ? position : device.Label.Position;
 
-    private Fields Of(Device device) => new() { ["name"] = device.Name, ["tags"] = device.Label.Tags, ["position"] = PositionOf(device) };
+    private Fields Of(Device device) =>
+        new() { ["name"] = device.Name, ["tags"] = device.Label.Tags, ["position"] = PositionOf(device) };
 }

@@ -25,7 +25,8 @@ internal sealed class Observer
     public Observer(Machine machine, Workbench bench, WebOptions options)
     {
         (_machine, _bench, _options, Steps) = (machine, bench, options, new StepTimes(machine.Clock));
-        (_hits, _fires, _flippers) = (new int[machine.Switches.Count], new int[machine.Coils.Count], new BoardRule?[machine.Coils.Count]);
+        (_hits, _fires, _flippers) =
+            (new int[machine.Switches.Count], new int[machine.Coils.Count], new BoardRule?[machine.Coils.Count]);
         foreach (var each in machine.Switches)
         {
             each.Changed += changed => _hits[changed.Index] += changed.IsActive ? 1 : 0;
@@ -73,11 +74,12 @@ internal sealed class Observer
         if (due.Has(Topics.Bench))
         {
             frame.Bench = _bench.Snapshot();
-            frame.Armed = [.. _machine.Flippers.Concat(_machine.Autofires).Concat(_machine.Kickbacks).Where(static rule => rule.IsEnabled)];
+            frame.Armed =
+                [.. _machine.Flippers.Concat(_machine.Autofires).Concat(_machine.Kickbacks).Where(static rule => rule.IsEnabled)];
         }
 
         frame.Edges = frame.LastEdge is { } last ? _bench.EdgesAfter(last) : [];
-        frame.LinkHistory = frame.LastEdge < 0 ? ReadLinkHistory() : [];
+        frame.LinkHistory = frame.LastEdge < 0 ? ReadLinkHistory() : Array.Empty<IReadOnlyList<LinkSample>>();
         return frame;
     }
 
@@ -86,7 +88,8 @@ internal sealed class Observer
         [.. _machine.Data.Audits.All],
         [.. _machine.Data.HighScores.All.Select(each => (each.Initials, each.Score))]);
 
-    private List<IReadOnlyList<LinkSample>> ReadLinkHistory() => [.. _machine.Boards.Select(board => _bench.LinkHistory(board.Name))];
+    private List<IReadOnlyList<LinkSample>> ReadLinkHistory() =>
+        [.. _machine.Boards.Select(board => _bench.LinkHistory(board.Name))];
 
     private void CaptureGame(Frame frame)
     {
@@ -111,7 +114,8 @@ internal sealed class Observer
         frame.Game = new GameView(
             game.Phase, game.Player?.Number ?? 0, game.Ball, game.BallsPerGame,
             game.Turn.IsTilted, game.Turn.TiltWarnings, game.Turn.IsBallSaveOn, game.Turn.IsMultiball,
-            game.Credits.Count, game.Credits.IsFreePlay, game.Initials.Player?.Number ?? 0, game.Initials.Text, game.Initials.Letter);
+            game.Credits.Count, game.Credits.IsFreePlay, game.Initials.Player?.Number ?? 0, game.Initials.Text,
+            game.Initials.Letter);
         for (var index = 0; index < game.Players.Count; index++)
         {
             var player = game.Players[index];
@@ -181,7 +185,8 @@ internal sealed class Observer
         Events.Add((_machine.Clock.Now, raised));
         switch (raised.Name, raised.Arguments)
         {
-            case ("display_started" or "sound_started", [IReadOnlyDictionary<string, object?> fields]) when fields.GetValueOrDefault("id") is long id:
+            case ("display_started" or "sound_started", [IReadOnlyDictionary<string, object?> fields])
+                when fields.GetValueOrDefault("id") is long id:
                 if (raised.Name == "display_started" || fields.GetValueOrDefault("loop") is true)
                 {
                     _cues[id] = new CueView(raised.Name == "display_started" ? "display" : "sound", _machine.PlayClock.Now, fields);

@@ -18,7 +18,9 @@ internal abstract class Section(string name, Topics topic)
     public abstract void Write(Utf8JsonWriter json, bool isWhole);
 }
 
-/// <summary>Sent whole when anything in it changes. Garbage from any thread pauses the loop, so it builds nothing until then.</summary>
+/// <summary>
+/// Sent whole when anything in it changes. Garbage from any thread pauses the loop, so it builds nothing until then.
+/// </summary>
 /// <param name="read">The values that it is made from.</param>
 /// <param name="describe">Is given a frame in which those have changed.</param>
 internal sealed class WholeSection<T>(string name, Topics topic, Func<Frame, ReadOnlySpan<T>> read, Func<Frame, object?> describe)
@@ -44,7 +46,8 @@ internal sealed class WholeSection<T>(string name, Topics topic, Func<Frame, Rea
         (HasChanged, _json, _spare) = (!_spare.WrittenSpan.SequenceEqual(_json.WrittenSpan), _spare, _json);
     }
 
-    public override void Write(Utf8JsonWriter json, bool isWhole) => json.WriteRawValue(_json.WrittenSpan, skipInputValidation: true);
+    public override void Write(Utf8JsonWriter json, bool isWhole) =>
+        json.WriteRawValue(_json.WrittenSpan, skipInputValidation: true);
 }
 
 /// <summary>Devices by name, of which only those that have changed are sent.</summary>

@@ -20,7 +20,8 @@ internal sealed class Sections(Machine machine, Layout layout)
         }),
         new WholeSection<BoardView>("boards", Topics.Game, frame => frame.Boards, frame => frame.Boards.Select(Describe)),
         One("game", Topics.Game, frame => frame.Game, frame => machine.Game is null ? null : Describe(frame.Game)),
-        new WholeSection<PlayerView>("players", Topics.Game, frame => CollectionsMarshal.AsSpan(frame.Players), frame => frame.Players.Select(Describe)),
+        new WholeSection<PlayerView>(
+            "players", Topics.Game, frame => CollectionsMarshal.AsSpan(frame.Players), frame => frame.Players.Select(Describe)),
         new WholeSection<CueView>("cues", Topics.Game, frame => CollectionsMarshal.AsSpan(frame.Cues), frame =>
             frame.Cues.Select(cue => new Fields(cue.Fields) { ["channel"] = cue.Channel, ["began"] = cue.Began })),
 
@@ -39,7 +40,8 @@ internal sealed class Sections(Machine machine, Layout layout)
         One("errors", Topics.Rules, frame => frame.Rules, frame => frame.Rules!.Errors.Select(error =>
             new Fields { ["time"] = error.At, ["file"] = error.File, ["line"] = error.Line, ["message"] = error.Message })),
 
-        One("settings", Topics.Data, frame => frame.Data, frame => frame.Data!.Settings.Select(each => Describe(each.Setting, each.Value))),
+        One("settings", Topics.Data, frame => frame.Data,
+            frame => frame.Data!.Settings.Select(each => Describe(each.Setting, each.Value))),
         One("audits", Topics.Data, frame => frame.Data, frame => frame.Data!.Audits.ToDictionary()),
         One("high_scores", Topics.Data, frame => frame.Data, frame =>
             frame.Data!.HighScores.Select(each => new Fields { ["initials"] = each.Initials, ["score"] = each.Score })),
@@ -95,7 +97,9 @@ internal sealed class Sections(Machine machine, Layout layout)
         ["multiball"] = game.IsMultiball,
         ["credits"] = game.Credits,
         ["free_play"] = game.IsFreePlay,
-        ["initials"] = game.Signing == 0 ? null : new Fields { ["player"] = game.Signing, ["text"] = game.Initials, ["letter"] = game.Letter },
+        ["initials"] = game.Signing == 0
+            ? null
+            : new Fields { ["player"] = game.Signing, ["text"] = game.Initials, ["letter"] = game.Letter },
     };
 
     private static Fields Describe(PlayerView player, int index) => new()
@@ -107,8 +111,13 @@ internal sealed class Sections(Machine machine, Layout layout)
         ["bonus_multiplier"] = player.BonusMultiplier,
     };
 
-    private static Fields Describe(BallsView balls) =>
-        new() { ["in_play"] = balls.InPlay, ["on_playfield"] = balls.OnPlayfield, ["locked"] = balls.Locked, ["missing"] = balls.Missing };
+    private static Fields Describe(BallsView balls) => new()
+    {
+        ["in_play"] = balls.InPlay,
+        ["on_playfield"] = balls.OnPlayfield,
+        ["locked"] = balls.Locked,
+        ["missing"] = balls.Missing,
+    };
 
     private static Fields Describe(Setting setting, object value) => new()
     {
@@ -133,12 +142,15 @@ internal sealed class Sections(Machine machine, Layout layout)
 
     private IEnumerable<Fields> DescribeReadings(double?[] values)
     {
-        IEnumerable<Device> devices = [.. machine.Outputs, .. machine.Servos, .. machine.Analogs, .. machine.Counters, .. machine.Selectors];
+        IEnumerable<Device> devices =
+            [.. machine.Outputs, .. machine.Servos, .. machine.Analogs, .. machine.Counters, .. machine.Selectors];
         return devices.Zip(values, (device, value) => new Fields
         {
             ["name"] = device.Name,
             ["kind"] = device.Kind,
-            ["value"] = value is not { } known ? null : device is Selector selector ? selector.Names[(int)known] : Math.Round(known, 4),
+            ["value"] = value is not { } known ? null
+                : device is Selector selector ? selector.Names[(int)known]
+                : Math.Round(known, 4),
             ["choices"] = (device as Selector)?.Names,
         });
     }

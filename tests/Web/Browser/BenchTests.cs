@@ -26,7 +26,7 @@ public class BenchTests(Chromium chromium)
         Assert.InRange(await served.Coil("knocker", pin => pin.OnTime), 21.Ms(), 22.Ms() + 100.Us());
         await tab.Expect("[data-name=knocker] .heat").ToHaveAttributeAsync("aria-valuenow", "1");
         await tab.Button("Save the pulse of knocker").TapAsync();
-        await Expect(tab.Button("Repeat knocker")).ToBeVisibleAsync();
+        await Expect(tab.Button("Pulse ×5 knocker")).ToBeVisibleAsync();
         Assert.Equal(22.Ms(), served.Folder.Load().Coils.Single(coil => coil.Wiring.Name == "knocker").Wiring.Pulse);
 
         foreach (var name in new[] { "coils", "switches", "lights", "timing", "tools", "settings" })
@@ -62,6 +62,7 @@ public class BenchTests(Chromium chromium)
         Assert.Equal(onTime, await served.Coil("magnet", pin => pin.OnTime));
         await tab.Page.Mouse.UpAsync();
 
+        await tab.Page.ReloadAsync();
         await Hold();
         await tab.Page.EvaluateAsync("() => { WebSocket.prototype.send = () => {}; }");
         await served.UntilCoil("magnet", pin => !pin.IsDriven);
@@ -85,7 +86,10 @@ public class BenchTests(Chromium chromium)
     {
         await using var tab = await chromium.Visit(isPhone: true);
         await using var served = await Served.Start();
-        await tab.Page.AddInitScriptAsync("OscillatorNode.prototype.start = () => (document.body.dataset.beeped = 'yes'); OscillatorNode.prototype.stop = () => {};");
+        await tab.Page.AddInitScriptAsync("""
+            OscillatorNode.prototype.start = () => (document.body.dataset.beeped = "yes");
+            OscillatorNode.prototype.stop = () => {};
+            """);
         await tab.Open(served, "/bench#switches");
         await tab["#enter"].TapAsync();
         await tab.Expect("#leave").ToBeVisibleAsync();

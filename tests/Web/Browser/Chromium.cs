@@ -20,7 +20,8 @@ public sealed class Chromium : IAsyncLifetime
         {
             Assertions.SetDefaultExpectTimeout(Patience);
             _playwright = await Playwright.CreateAsync();
-            _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = found, Args = ["--disable-background-networking", "--no-proxy-server"] });
+            _browser = await _playwright.Chromium.LaunchAsync(
+                new() { ExecutablePath = found, Args = ["--disable-background-networking", "--no-proxy-server"] });
         }
     }
 
@@ -47,7 +48,7 @@ public sealed class Chromium : IAsyncLifetime
 [CollectionDefinition(nameof(Chromium))]
 public sealed class ChromiumUsers : ICollectionFixture<Chromium>;
 
-/// <summary>A tab. It fails its test if a script threw, or if anything was asked of another computer.</summary>
+/// <summary>A tab. It fails its test if a script threw, or anything was blocked or asked of another computer.</summary>
 internal sealed class Visit : IAsyncDisposable
 {
     private readonly List<string> _faults = [];
@@ -57,7 +58,7 @@ internal sealed class Visit : IAsyncDisposable
         Page = page;
         page.PageError += (_, error) => _faults.Add(error);
         page.Request += (_, request) => _faults.AddRange(new Uri(request.Url).IsLoopback ? [] : [request.Url]);
-        page.Console += (_, line) => _faults.AddRange(line.Text.Contains("Content Security Policy") ? [line.Text] : []);
+        page.Console += (_, line) => _faults.AddRange(line.Text.Contains("default-src") ? [line.Text] : []);
     }
 
     public IPage Page { get; }

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Backbox.Tests.Web.Browser;
 
 [Collection(nameof(Chromium))]
@@ -10,7 +12,8 @@ public class DisplayTests(Chromium chromium)
     {
         await using var tab = await chromium.Visit();
         await using var served = await Served.Start();
-        served.Folder.Write("media/display.css", "p { color: rgb(1, 2, 3) }").Write("media/a #1.svg", """<svg xmlns="http://www.w3.org/2000/svg" width="7"/>""");
+        served.Folder.Write("media/display.css", "p { color: rgb(1, 2, 3) }")
+            .Write("media/a #1.svg", """<svg xmlns="http://www.w3.org/2000/svg" width="7"/>""");
         await tab.Open(served, "/display");
         await tab.Expect(".shown").ToHaveTextAsync("Test Table");
         await served.StartGame();
@@ -23,11 +26,16 @@ public class DisplayTests(Chromium chromium)
             """);
         await tab.Expect(".shown").ToHaveTextAsync("<i>Jackpot1,000");
         await tab.Expect("#message-text").ToHaveCSSAsync("color", "rgb(1, 2, 3)");
-        await tab.Expect("#timers").ToHaveTextAsync(new System.Text.RegularExpressions.Regex(@"^Hurry[45]\d\d$"));
+        await tab.Expect("#timers").ToHaveTextAsync(new Regex(@"^Hurry[45]\d\d$"));
         await tab.Expect("#media img").ToHaveJSPropertyAsync("naturalWidth", 7);
         await served.Lua("high:cancel()");
         await tab.Expect(".shown").ToHaveTextAsync("Combo");
-        await served.Lua("low:cancel() player.bonus, player.bonus_multiplier = 500, 3 on('ball_ending', function() game.hold('9min') end) game.end_ball()");
+        await served.Lua("""
+            low:cancel()
+            player.bonus, player.bonus_multiplier = 500, 3
+            on("ball_ending", function() game.hold("9min") end)
+            game.end_ball()
+            """);
         await tab.Expect(".shown").ToHaveTextAsync("Bonus1,500500 × 3");
 
         served.Folder.Write("media/display.html", """
@@ -49,11 +57,16 @@ public class DisplayTests(Chromium chromium)
 
         // Each sound is known by its length.
         await tab.Page.AddInitScriptAsync("""
-            const playing = new Set(), { start, stop } = AudioBufferSourceNode.prototype, { setTargetAtTime } = AudioParam.prototype;
-            const show = () => (document.body.dataset.playing = [...playing].map((each) => Math.round(each.buffer.duration) + (each.loop ? " looped" : "")));
+            const playing = new Set();
+            const { start, stop } = AudioBufferSourceNode.prototype, { setTargetAtTime } = AudioParam.prototype;
+            const show = () => (document.body.dataset.playing =
+              [...playing].map((each) => Math.round(each.buffer.duration) + (each.loop ? " looped" : "")));
             AudioBufferSourceNode.prototype.start = function () { playing.add(this); show(); start.call(this); };
             AudioBufferSourceNode.prototype.stop = function (time) { playing.delete(this); show(); stop.call(this, time); };
-            AudioParam.prototype.setTargetAtTime = function (level, ...rest) { if (level) document.body.dataset.music = level; setTargetAtTime.call(this, level, ...rest); };
+            AudioParam.prototype.setTargetAtTime = function (level, ...rest) {
+              if (level) document.body.dataset.music = level;
+              setTargetAtTime.call(this, level, ...rest);
+            };
             """);
         await served.Lua("sound.music('low.wav')");
         await tab.Open(served, "/display");
@@ -62,7 +75,7 @@ public class DisplayTests(Chromium chromium)
         await tab.Expect("#unmute").ToBeHiddenAsync();
 
         await served.Lua("loud = mode('loud', function() sound.music('high.wav') sound.voice('voice.wav') end) loud:start()");
-        await tab.Expect("body").ToHaveAttributeAsync("data-playing", new System.Text.RegularExpressions.Regex("^(2 looped,60|60,2 looped)$"));
+        await tab.Expect("body").ToHaveAttributeAsync("data-playing", new Regex("^(2 looped,60|60,2 looped)$"));
         await tab.Expect("body").ToHaveAttributeAsync("data-music", "0.3");
         await served.Lua("loud:stop()");
         await tab.Expect("body").ToHaveAttributeAsync("data-playing", "1 looped");
@@ -75,7 +88,8 @@ public class DisplayTests(Chromium chromium)
               const parts = [];
               setInterval(() => canvas.getContext("2d").fillRect(0, 0, 9, 9), 30);
               recorder.ondataavailable = ({ data }) => parts.push(data) && new Blob(parts).size > 400 && recorder.stop();
-              recorder.onstop = async () => resolve(btoa(String.fromCharCode(...new Uint8Array(await new Blob(parts).arrayBuffer()))));
+              recorder.onstop = async () =>
+                resolve(btoa(String.fromCharCode(...new Uint8Array(await new Blob(parts).arrayBuffer()))));
               recorder.start(50);
             })
             """)));

@@ -54,7 +54,8 @@ public class PlayfieldTests(Chromium chromium)
         await tab["#lua"].PressAsync("Enter");
         await tab.Expect("#log .result").ToHaveTextAsync(new Regex("42$"));
 
-        var spots = await tab["#drawing .part"].EvaluateAllAsync<string[]>("parts => parts.map(part => part.getAttribute('transform'))");
+        var spots = await tab["#drawing .part"].EvaluateAllAsync<string[]>(
+            "parts => parts.map(part => part.getAttribute('transform'))");
         Assert.Equal(spots.Length, spots.Distinct().Count());
 
         await tab["#arrange"].ClickAsync();
@@ -108,7 +109,8 @@ public class PlayfieldTests(Chromium chromium)
             async (host) => {
               await fetch(`http://${host}/api/coils/knocker/pulse`, { method: "POST", mode: "no-cors" }).catch(() => {});
               const socket = new WebSocket(`ws://${host}/api/live`);
-              return new Promise((resolve) => Object.assign(socket, { onopen: () => resolve("open"), onerror: () => resolve("refused") }));
+              return new Promise((resolve) =>
+                Object.assign(socket, { onopen: () => resolve("open"), onerror: () => resolve("refused") }));
             }
             """,
             $"{served.Server.Address}");

@@ -34,7 +34,11 @@ export function showConsole(machine) {
     if (byId("tools-tab").hidden && !(isInJob && tone === "info")) toast(text, tone);
   };
 
-  const showJobs = rows(byId("jobs"), (/** @type {Job} */ job) => String(job.job), (job) => jobRow(machine, job, () => lastSaid.get(job.job) ?? ""));
+  const showJobs = rows(
+    byId("jobs"),
+    (/** @type {Job} */ job) => String(job.job),
+    (job) => jobRow(machine, job, () => lastSaid.get(job.job) ?? ""),
+  );
   const lasting = () => machine.state.jobs.filter((job) => job.question || !BRIEF.test(job.line));
   machine.watch(["jobs"], () => showJobs(lasting()));
   machine.hear("log", (line, isPast) => isPast || line.severity === "info" || tell(sentence(line.message), line.severity));
@@ -44,12 +48,17 @@ export function showConsole(machine) {
     else if (note.kind === "question") write(html("p", { class: "quiet" }, note.text));
     else {
       lastSaid.set(note.job, note.text);
-      tell(note.kind === "info" ? note.text : sentence(note.text), note.kind, lasting().some((job) => job.job === note.job));
+      tell(
+        note.kind === "info" ? note.text : sentence(note.text),
+        note.kind,
+        lasting().some((job) => job.job === note.job),
+      );
       showJobs(lasting());
     }
   });
 
-  for (const button of document.querySelectorAll("[data-run]")) dress(button, { onclick: () => run(button.getAttribute("data-run") ?? "") });
+  for (const button of document.querySelectorAll("[data-run]"))
+    dress(button, { onclick: () => run(button.getAttribute("data-run") ?? "") });
   const input = byId("line", HTMLInputElement);
   commandLine(input, (line) => {
     fill(byId("words"));
@@ -60,9 +69,18 @@ export function showConsole(machine) {
 }
 
 /** @param {Note} note */
-const table = (note) => html("div", {}, html("table", {}, note.text && html("caption", {}, note.text),
-  html("tr", {}, ...(note.columns ?? []).map((name) => html("th", {}, name))),
-  ...(note.rows ?? []).map((row) => html("tr", {}, ...row.map((cell) => html("td", {}, cell))))));
+const table = (note) =>
+  html(
+    "div",
+    {},
+    html(
+      "table",
+      {},
+      note.text && html("caption", {}, note.text),
+      html("tr", {}, ...(note.columns ?? []).map((name) => html("th", {}, name))),
+      ...(note.rows ?? []).map((row) => html("tr", {}, ...row.map((cell) => html("td", {}, cell)))),
+    ),
+  );
 
 /**
  * @param {Connection} machine
@@ -72,23 +90,44 @@ const table = (note) => html("div", {}, html("table", {}, note.text && html("cap
 function jobRow(machine, { job, line }, lastSaid) {
   const [said, question] = [html("small"), html("div", { class: "question" })];
   const answer = (/** @type {string} */ text) => attempt(machine.call("bench/answer", { job, text }));
-  const input = html("input", { "aria-label": "Answer", placeholder: "Or type an answer", autocomplete: "off", autocapitalize: "off", spellcheck: "false" });
+  const input = html("input", {
+    "aria-label": "Answer",
+    placeholder: "Or type an answer",
+    autocomplete: "off",
+    autocapitalize: "off",
+    spellcheck: "false",
+  });
   const form = html("form", { class: "prompt" }, input, html("button", {}, "Send"));
   commandLine(input, answer);
   let asked = "null";
   return {
-    element: html("li", {}, html("div", {}, html("code", {}, line), said), html("button", { onclick: () => machine.call("bench/cancel", { job }) }, "Stop"), question),
+    element: html(
+      "li",
+      {},
+      html("div", {}, html("code", {}, line), said),
+      html("button", { onclick: () => machine.call("bench/cancel", { job }) }, "Stop"),
+      question,
+    ),
     /** @param {Job} latest */
     update({ question: note }) {
       setText(said, lastSaid());
       if (JSON.stringify(note) === asked) return;
       asked = JSON.stringify(note);
       const wasTyping = document.activeElement === input;
-      fill(question, ...(note === null ? [] : [
-        html("p", {}, note.text),
-        html("div", { class: "buttons even" }, ...note.choices.map((choice) => html("button", { onclick: () => answer(choice) }, sentence(choice)))),
-        form,
-      ]));
+      fill(
+        question,
+        ...(note === null
+          ? []
+          : [
+              html("p", {}, note.text),
+              html(
+                "div",
+                { class: "buttons even" },
+                ...note.choices.map((choice) => html("button", { onclick: () => answer(choice) }, sentence(choice))),
+              ),
+              form,
+            ]),
+      );
       if (wasTyping) input.focus();
     },
   };
@@ -108,7 +147,11 @@ function offerWords(machine, input) {
       input.focus();
       offer();
     };
-    if (line === input.value) fill(byId("words"), ...words.slice(0, MOST_WORDS).map((word) => html("button", { class: "small", onclick: () => take(word) }, word)));
+    if (line === input.value)
+      fill(
+        byId("words"),
+        ...words.slice(0, MOST_WORDS).map((word) => html("button", { class: "small", onclick: () => take(word) }, word)),
+      );
   };
   input.addEventListener("input", offer);
 }

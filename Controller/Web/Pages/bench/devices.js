@@ -13,29 +13,53 @@ export function showDevices(machine, run) {
     byId("rules-card").hidden = layout.rules.length === 0;
     byId("holders-card").hidden = layout.ball_devices.length === 0;
     byId("others-card").hidden = readings.length === 0;
-    fill(byId("rules"), ...layout.rules.map(({ kind, name }) => {
-      const button = html("button", { "data-name": `${kind}.${name}` }, kind === "autofire" ? name : `${name} ${kind}`);
-      return dress(button, { onclick: () => run(button.ariaPressed === "true" ? "disarm" : `arm ${kind}.${name}`) });
-    }));
-    fill(byId("holders"), ...layout.ball_devices.map(({ name, coil }) => html("li", {}, html("span", {}, html("b", {}, name), html("small")),
-      coil && html("button", { "aria-label": `Eject from ${name}`, onclick: () => run(`eject ${name}`) }, "Eject"))));
+    fill(
+      byId("rules"),
+      ...layout.rules.map(({ kind, name }) => {
+        const button = html("button", { "data-name": `${kind}.${name}` }, kind === "autofire" ? name : `${name} ${kind}`);
+        return dress(button, { onclick: () => run(button.ariaPressed === "true" ? "disarm" : `arm ${kind}.${name}`) });
+      }),
+    );
+    fill(
+      byId("holders"),
+      ...layout.ball_devices.map(({ name, coil }) =>
+        html(
+          "li",
+          {},
+          html("span", {}, html("b", {}, name), html("small")),
+          coil && html("button", { "aria-label": `Eject from ${name}`, onclick: () => run(`eject ${name}`) }, "Eject"),
+        ),
+      ),
+    );
   });
 
   machine.watch(["armed", "layout"], ({ armed }) => {
-    for (const button of byId("rules").querySelectorAll("button")) button.ariaPressed = String(armed.includes(button.dataset.name ?? ""));
+    for (const button of byId("rules").querySelectorAll("button"))
+      button.ariaPressed = String(armed.includes(button.dataset.name ?? ""));
   });
-  machine.watch(["ball_devices", "layout"], (state) => byId("holders").querySelectorAll("small").forEach((count, index) => {
-    const { name, capacity } = state.layout.ball_devices[index];
-    setText(count, `Holds ${state.ball_devices[name].count} of ${capacity}${state.ball_devices[name].stuck ? ", stuck" : ""}`);
-  }));
+  machine.watch(["ball_devices", "layout"], (state) =>
+    byId("holders")
+      .querySelectorAll("small")
+      .forEach((count, index) => {
+        const { name, capacity } = state.layout.ball_devices[index];
+        setText(
+          count,
+          `Holds ${state.ball_devices[name].count} of ${capacity}${state.ball_devices[name].stuck ? ", stuck" : ""}`,
+        );
+      }),
+  );
 
-  const showOthers = rows(byId("others"), (/** @type {Reading} */ each) => `${each.kind} ${each.name}`, (reading) => {
-    const value = html("small");
-    return {
-      element: html("li", {}, html("span", {}, html("b", {}, reading.name), value), ...controlsOf(reading, run)),
-      update: (latest) => setText(value, `${latest.kind}: ${inWords(latest)}`),
-    };
-  });
+  const showOthers = rows(
+    byId("others"),
+    (/** @type {Reading} */ each) => `${each.kind} ${each.name}`,
+    (reading) => {
+      const value = html("small");
+      return {
+        element: html("li", {}, html("span", {}, html("b", {}, reading.name), value), ...controlsOf(reading, run)),
+        update: (latest) => setText(value, `${latest.kind}: ${inWords(latest)}`),
+      };
+    },
+  );
   machine.watch(["readings"], (state) => showOthers(state.readings));
 }
 
@@ -57,10 +81,19 @@ function controlsOf({ kind, name, choices }, run) {
     case "output":
       return [button("On"), button("Off")];
     case "servo":
-      return [html("input", { type: "range", "aria-label": name, onchange: (event) => run(`servo ${name} ${event.target.value}%`) }), button("Off")];
+      return [
+        html("input", { type: "range", "aria-label": name, onchange: (event) => run(`servo ${name} ${event.target.value}%`) }),
+        button("Off"),
+      ];
     case "selector":
-      return [html("select", { "aria-label": name, onchange: (event) => run(`select ${name} ${event.target.value}`) },
-        html("option", { disabled: true, selected: true }, "Choose"), ...(choices ?? []).map((choice) => html("option", {}, choice)))];
+      return [
+        html(
+          "select",
+          { "aria-label": name, onchange: (event) => run(`select ${name} ${event.target.value}`) },
+          html("option", { disabled: true, selected: true }, "Choose"),
+          ...(choices ?? []).map((choice) => html("option", {}, choice)),
+        ),
+      ];
     default:
       return [];
   }

@@ -38,10 +38,16 @@ const isInGame = () => (machine.state.game?.phase ?? "attract") !== "attract";
 
 machine.watch(["status", "game", "boards"], ({ status, boards }) => {
   const lost = boards.find((board) => !board.ready);
-  setText(byId("gate-text"), !status.ready && lost ? `Board ${lost.name}: ${lost.status}`
-    : status.at_bench ? "Coils are live. Keep hands clear."
-    : isInGame() ? "A game is in progress."
-    : "The rules are running.");
+  setText(
+    byId("gate-text"),
+    !status.ready && lost
+      ? `Board ${lost.name}: ${lost.status}`
+      : status.at_bench
+        ? "Coils are live. Keep hands clear."
+        : isInGame()
+          ? "A game is in progress."
+          : "The rules are running.",
+  );
   byId("gate-text").dataset.tone = !status.ready ? "bad" : status.at_bench ? "warn" : "";
   byId("gate").classList.toggle("open", status.at_bench);
   [byId("enter").hidden, byId("leave").hidden] = [status.at_bench, !status.at_bench];
@@ -50,14 +56,21 @@ machine.watch(["status", "game", "boards"], ({ status, boards }) => {
 
 byId("enter").onclick = async () => {
   const stopsGame = isInGame();
-  if (stopsGame && !(await ask("Stop the game?", "Entering the bench ends the game in progress, and its scores are not kept.", "Stop the game"))) return;
+  if (
+    stopsGame &&
+    !(await ask("Stop the game?", "Entering the bench ends the game in progress, and its scores are not kept.", "Stop the game"))
+  )
+    return;
   attempt(machine.call("bench/enter", { stop_game: stopsGame }));
 };
 byId("leave").onclick = () => leaveBench(machine);
 
 // It goes both ways at once: the socket may be dead without anyone knowing yet.
 async function allOff() {
-  const byHttp = fetch("/api/all-off", { method: "POST", signal: AbortSignal.timeout(3000) }).then((response) => response.ok, () => false);
+  const byHttp = fetch("/api/all-off", { method: "POST", signal: AbortSignal.timeout(3000) }).then(
+    (response) => response.ok,
+    () => false,
+  );
   const isOff = await Promise.race([byHttp, machine.call("all-off").then((reply) => reply.ok || byHttp)]);
   toast(isOff ? "Everything is off." : "Backbox cannot be reached. Use the power switch.", isOff ? "info" : "error");
 }

@@ -20,18 +20,26 @@ export function showPlots(machine) {
 
   machine.watch(["name"], ({ boards }) => {
     samples.clear();
-    plots = [plot(null, "Loop step", "steps/s"), ...boards.map((board) => plot(board.name, `Round trip to ${board.type} ${board.name}`, "polls/s"))];
+    plots = [
+      plot(null, "Loop step", "steps/s"),
+      ...boards.map((board) => plot(board.name, `Round trip to ${board.type} ${board.name}`, "polls/s")),
+    ];
     fill(byId("plots"), ...plots.map((each) => each.element));
   });
   machine.hear("timings", (sample) =>
-    samples.set(sample.board, [...(samples.get(sample.board) ?? []).filter((each) => each.time > sample.time - SPAN), sample]));
+    samples.set(sample.board, [...(samples.get(sample.board) ?? []).filter((each) => each.time > sample.time - SPAN), sample]),
+  );
 
-  const update = () => plots.forEach((each) => {
-    const link = machine.state.links.find((one) => one.name === each.board);
-    const remark = link ? `Errors ${link.errors} · restarts ${link.restarts} · losses ${link.losses}`
-      : machine.state.simulated ? "Includes the emulated boards." : "The work of a step, without its wait.";
-    each.update(samples.get(each.board) ?? [], remark);
-  });
+  const update = () =>
+    plots.forEach((each) => {
+      const link = machine.state.links.find((one) => one.name === each.board);
+      const remark = link
+        ? `Errors ${link.errors} · restarts ${link.restarts} · losses ${link.losses}`
+        : machine.state.simulated
+          ? "Includes the emulated boards."
+          : "The work of a step, without its wait.";
+      each.update(samples.get(each.board) ?? [], remark);
+    });
   setInterval(() => byId("timing-tab").hidden || update(), 250);
 }
 
@@ -41,13 +49,25 @@ export function showPlots(machine) {
  * @param {string} unit
  */
 function plot(board, title, unit) {
-  const [rate, mean, most, note] = [html("b"), html("b", { class: "switch-ink" }), html("b", { class: "coil-ink" }), html("small")];
+  const [rate, mean, most, note] = [
+    html("b"),
+    html("b", { class: "switch-ink" }),
+    html("b", { class: "coil-ink" }),
+    html("small"),
+  ];
   const canvas = html("canvas", { role: "img", "aria-label": `${title}, over the last minute` });
-  const figure = (/** @type {HTMLElement} */ value, /** @type {string} */ label) => html("span", {}, value, html("small", {}, label));
+  const figure = (/** @type {HTMLElement} */ value, /** @type {string} */ label) =>
+    html("span", {}, value, html("small", {}, label));
   return {
     board,
-    element: html("section", { class: "card" }, html("h2", {}, title),
-      html("div", { class: "figures" }, figure(mean, "mean"), figure(most, "worst this minute"), figure(rate, unit)), canvas, note),
+    element: html(
+      "section",
+      { class: "card" },
+      html("h2", {}, title),
+      html("div", { class: "figures" }, figure(mean, "mean"), figure(most, "worst this minute"), figure(rate, unit)),
+      canvas,
+      note,
+    ),
     /**
      * @param {Timing[]} samples
      * @param {string} remark
@@ -81,7 +101,10 @@ function draw(canvas, samples, worst) {
     pen.fillStyle = ink("quiet");
     pen.fillText(duration(value), 0, down(value));
   }
-  for (const [field, colour] of /** @type {const} */ ([["most", "amber"], ["mean", "sky"]])) {
+  for (const [field, colour] of /** @type {const} */ ([
+    ["most", "amber"],
+    ["mean", "sky"],
+  ])) {
     pen.beginPath();
     for (const sample of samples) pen.lineTo(width - ((width - left) * (end - sample.time)) / SPAN, down(sample[field]));
     [pen.strokeStyle, pen.lineWidth, pen.lineJoin] = [ink(colour), 1.5, "round"];

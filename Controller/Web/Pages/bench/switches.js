@@ -12,7 +12,11 @@ const LEAST_BEEP_SPACING = 60;
  * @param {Run} run
  */
 export function showSwitches(machine, run) {
-  const showAll = rows(byId("switches"), (/** @type {BenchSwitch} */ each) => each.name, (first) => switchRow(machine, run, first));
+  const showAll = rows(
+    byId("switches"),
+    (/** @type {BenchSwitch} */ each) => each.name,
+    (first) => switchRow(machine, run, first),
+  );
   machine.watch(["bench_switches"], (state) => showAll(state.bench_switches));
   machine.watch(["matrices"], (state) => fill(byId("matrices"), ...state.matrices.map(matrixCard)));
 
@@ -43,7 +47,10 @@ function beeper() {
   return () => {
     if (!isWanted || context?.state !== "running" || performance.now() - beepedAt < LEAST_BEEP_SPACING) return;
     beepedAt = performance.now();
-    const [tone, gain] = [new OscillatorNode(context, { type: "triangle", frequency: 1760 }), new GainNode(context, { gain: 0.5 })];
+    const [tone, gain] = [
+      new OscillatorNode(context, { type: "triangle", frequency: 1760 }),
+      new GainNode(context, { gain: 0.5 }),
+    ];
     tone.connect(gain).connect(context.destination);
     gain.gain.setTargetAtTime(0, context.currentTime + 0.06, 0.012);
     tone.start();
@@ -77,12 +84,26 @@ function switchRow(machine, run, { name, address, named }) {
 /** @param {Matrix} matrix */
 function matrixCard({ name, cells, rectangles }) {
   const suspects = new Set(rectangles.flat());
-  const grid = html("div", { class: "matrix" }, ...cells.map((cell) => {
-    const looks = [cell.name && "named", cell.closed && "closed", suspects.has(cell.address) && "suspect"].filter(Boolean);
-    const element = html("span", { class: looks.join(" "), title: cell.name ?? cell.address }, cell.address.split("-").at(-1));
-    element.style.gridArea = `${cell.row + 1} / ${cell.column + 1}`;
-    return element;
-  }));
-  return html("section", { class: "card" }, html("h2", {}, `Matrix ${name}`), grid,
-    suspects.size > 0 && html("small", { class: "warning" }, "The marked switches form a rectangle. If one is not really closed, check the others' diodes."));
+  const grid = html(
+    "div",
+    { class: "matrix" },
+    ...cells.map((cell) => {
+      const looks = [cell.name && "named", cell.closed && "closed", suspects.has(cell.address) && "suspect"].filter(Boolean);
+      const element = html("span", { class: looks.join(" "), title: cell.name ?? cell.address }, cell.address.split("-").at(-1));
+      element.style.gridArea = `${cell.row + 1} / ${cell.column + 1}`;
+      return element;
+    }),
+  );
+  return html(
+    "section",
+    { class: "card" },
+    html("h2", {}, `Matrix ${name}`),
+    grid,
+    suspects.size > 0 &&
+      html(
+        "small",
+        { class: "warning" },
+        "The marked switches form a rectangle. If one is not really closed, check the others' diodes.",
+      ),
+  );
 }

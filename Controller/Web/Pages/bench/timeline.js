@@ -22,11 +22,14 @@ export function showTimeline(machine) {
   let frozen = null;
 
   const lastMoved = (/** @type {Edge[]} */ trace) => trace[trace.length - 1].time;
-  const lanes = () => [...traces.values()].sort((a, b) => lastMoved(b) - lastMoved(a)).slice(0, MOST_LANES)
-    .sort((a, b) => a[0].name.localeCompare(b[0].name) || b[0].kind.localeCompare(a[0].kind));
+  const lanes = () =>
+    [...traces.values()]
+      .sort((a, b) => lastMoved(b) - lastMoved(a))
+      .slice(0, MOST_LANES)
+      .sort((a, b) => a[0].name.localeCompare(b[0].name) || b[0].kind.localeCompare(a[0].kind));
   const freeze = (/** @type {boolean} */ isOn) => {
     byId("freeze").ariaPressed = String(isOn);
-    return (frozen = isOn ? frozen ?? { end: machine.time, lanes: lanes().map((trace) => [...trace]) } : null);
+    return (frozen = isOn ? (frozen ?? { end: machine.time, lanes: lanes().map((trace) => [...trace]) }) : null);
   };
   const pan = (/** @type {number} */ share) => {
     const view = freeze(true);
@@ -36,7 +39,12 @@ export function showTimeline(machine) {
     const next = SPANS[SPANS.indexOf(span) + by] ?? span;
 
     // Zooming in keeps the latest edge in view, since that is what is being looked at.
-    const latest = Math.max(...(frozen?.lanes ?? []).flat().map((edge) => edge.time).filter((time) => time <= (frozen?.end ?? 0)));
+    const latest = Math.max(
+      ...(frozen?.lanes ?? [])
+        .flat()
+        .map((edge) => edge.time)
+        .filter((time) => time <= (frozen?.end ?? 0)),
+    );
     if (frozen && by < 0 && latest > frozen.end - span) frozen.end = Math.min(frozen.end, latest + next * 0.2);
     span = next;
   };
@@ -59,7 +67,10 @@ export function showTimeline(machine) {
     },
     onkeydown: (event) => /^Arrow(Left|Right)$/.test(event.key) && pan(event.key === "ArrowLeft" ? -0.2 : 0.2),
   });
-  setInterval(() => machine.isOnline && !document.hidden && draw(canvas, frozen?.lanes ?? lanes(), frozen?.end ?? machine.time, span), 40);
+  setInterval(
+    () => machine.isOnline && !document.hidden && draw(canvas, frozen?.lanes ?? lanes(), frozen?.end ?? machine.time, span),
+    40,
+  );
 }
 
 /**

@@ -24,4 +24,6 @@ addEventListener("pointermove", () => {
   clearTimeout(pointerTimer);
   pointerTimer = setTimeout(() => document.body.classList.remove("pointing"), 2000);
 });
-addEventListener("dblclick", () => (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen()));
+addEventListener("dblclick", () =>
+  document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen(),
+);

@@ -5,4 +5,5 @@
  * @param {Cue[]} cues
  * @param {Cue["kind"]} kind
  */
-export const inOrder = (cues, kind) => cues.filter((cue) => cue.kind === kind).sort((a, b) => b.priority - a.priority || b.id - a.id);
+export const inOrder = (cues, kind) =>
+  cues.filter((cue) => cue.kind === kind).sort((a, b) => b.priority - a.priority || b.id - a.id);

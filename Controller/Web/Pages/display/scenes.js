@@ -20,10 +20,19 @@ export function showScenes(machine) {
   const show = () => {
     const { state } = machine;
     if (!state.status) return;
-    if (state.game && phase !== state.game.phase) [phase, attractBegan] = [state.game.phase, Math.max(performance.now(), matchUntil)];
+    if (state.game && phase !== state.game.phase)
+      [phase, attractBegan] = [state.game.phase, Math.max(performance.now(), matchUntil)];
     const isMatch = phase === "match" || (phase === "attract" && performance.now() < matchUntil);
-    const scene = notice(machine) ?? overlay(state) ?? (isMatch ? "match" : scoreScene(state) ?? attractPage(state, performance.now() - attractBegan));
-    Object.assign(document.body.dataset, { scene, phase, multiball: state.game?.multiball ?? false, tilted: state.game?.tilted ?? false });
+    const scene =
+      notice(machine) ??
+      overlay(state) ??
+      (isMatch ? "match" : (scoreScene(state) ?? attractPage(state, performance.now() - attractBegan)));
+    Object.assign(document.body.dataset, {
+      scene,
+      phase,
+      multiball: state.game?.multiball ?? false,
+      tilted: state.game?.tilted ?? false,
+    });
     for (const each of document.querySelectorAll(".scene")) each.classList.toggle("shown", each.id === scene);
   };
 
@@ -34,7 +43,10 @@ export function showScenes(machine) {
   machine.hear("events", ({ name, arguments: [drawn, winners] }) => {
     if (name !== "match") return;
     fit("match-number", String(drawn).padStart(2, "0"));
-    setText(byId("match-result"), Array.isArray(winners) && winners.length > 0 ? `Match for player ${winners.join(" and ")}` : "No match");
+    setText(
+      byId("match-result"),
+      Array.isArray(winners) && winners.length > 0 ? `Match for player ${winners.join(" and ")}` : "No match",
+    );
     attractBegan = matchUntil = performance.now() + MATCH_TIME;
     show();
   });
@@ -59,17 +71,30 @@ function list(id, lines) {
   const element = byId(id);
   if (element.dataset.shows === JSON.stringify(lines)) return;
   element.dataset.shows = JSON.stringify(lines);
-  fill(element, ...lines.map(({ rank, who, score, isUp }) => html("li", { class: isUp && "up" },
-    rank && html("span", { class: "rank" }, rank), html("span", { class: "who" }, who), html("span", { class: "points" }, number(score)))));
+  fill(
+    element,
+    ...lines.map(({ rank, who, score, isUp }) =>
+      html(
+        "li",
+        { class: isUp && "up" },
+        rank && html("span", { class: "rank" }, rank),
+        html("span", { class: "who" }, who),
+        html("span", { class: "points" }, number(score)),
+      ),
+    ),
+  );
 }
 
 /** @param {Connection} machine */
 function notice({ isOnline, state }) {
   const lost = state.boards.find((board) => !board.ready);
-  const [text, detail] = !isOnline ? ["One moment", "Waiting for Backbox"]
-    : state.status.at_bench ? ["Bench", "The machine is being tested"]
-    : !state.status.ready ? ["Paused", `Waiting for board ${lost?.name ?? ""}`]
-    : [];
+  const [text, detail] = !isOnline
+    ? ["One moment", "Waiting for Backbox"]
+    : state.status.at_bench
+      ? ["Bench", "The machine is being tested"]
+      : !state.status.ready
+        ? ["Paused", `Waiting for board ${lost?.name ?? ""}`]
+        : [];
   if (!text) return null;
   fit("notice-text", text);
   setText(byId("notice-detail"), detail ?? "");
@@ -81,8 +106,16 @@ function overlay({ game, cues }) {
   if (game?.initials) {
     const { player, text, letter } = game.initials;
     setText(byId("signer"), `Player ${player} · High score`);
-    fill(byId("letters"), ...[0, 1, 2].map((place) =>
-      html("span", { class: place === text.length && "choosing" }, text[place] ?? (place > text.length ? "" : letter.replace("<", "←")))));
+    fill(
+      byId("letters"),
+      ...[0, 1, 2].map((place) =>
+        html(
+          "span",
+          { class: place === text.length && "choosing" },
+          text[place] ?? (place > text.length ? "" : letter.replace("<", "←")),
+        ),
+      ),
+    );
     return "initials";
   }
 
@@ -115,7 +148,12 @@ function attractPage({ players, high_scores: best }, elapsed) {
   const pages = [...(players.length > 0 ? ["last-game"] : []), "title", ...tables];
   const turn = Math.floor(Math.max(0, elapsed) / ATTRACT_PAGE) % pages.length;
   const first = Math.max(0, turn - pages.indexOf("high-scores")) * SCORES_ON_A_PAGE;
-  list("best", best.map(({ initials, score }, index) => ({ rank: String(index + 1), who: initials, score })).slice(first, first + SCORES_ON_A_PAGE));
+  list(
+    "best",
+    best
+      .map(({ initials, score }, index) => ({ rank: String(index + 1), who: initials, score }))
+      .slice(first, first + SCORES_ON_A_PAGE),
+  );
   return pages[turn];
 }
 
@@ -124,12 +162,32 @@ function showScores({ game, players }) {
   const player = players[(game?.player ?? 0) - 1];
   setText(byId("up"), player && players.length > 1 ? `Player ${player.number}` : "");
   fit("score", number(player?.score ?? 0));
-  list("players", !player || players.length < 2 ? [] : players.map((each) => ({ rank: `P${each.number}`, who: "", score: each.score, isUp: each === player })));
-  list("last", players.map((each) => ({ rank: "", who: `Player ${each.number}`, score: each.score })));
+  list(
+    "players",
+    !player || players.length < 2
+      ? []
+      : players.map((each) => ({ rank: `P${each.number}`, who: "", score: each.score, isUp: each === player })),
+  );
+  list(
+    "last",
+    players.map((each) => ({ rank: "", who: `Player ${each.number}`, score: each.score })),
+  );
 
   const canStart = game?.free_play || Boolean(game?.credits);
   setText(byId("ball"), game?.ball ? `Ball ${game.ball}` : "");
   setText(byId("credits"), !game ? "" : game.free_play ? "Free play" : `Credits ${game.credits}`);
-  setText(byId("flags"), game?.phase === "attract" ? (canStart ? "Press start" : "Insert coin")
-    : game?.multiball ? "Multiball" : game?.ball_save ? "Ball save" : player?.extra_balls ? "Extra ball" : "");
+  setText(
+    byId("flags"),
+    game?.phase === "attract"
+      ? canStart
+        ? "Press start"
+        : "Insert coin"
+      : game?.multiball
+        ? "Multiball"
+        : game?.ball_save
+          ? "Ball save"
+          : player?.extra_balls
+            ? "Extra ball"
+            : "",
+  );
 }

@@ -45,11 +45,15 @@ export class Arranger {
     };
     let hasMoved = false;
     clearTimeout(this.#timer);
-    addEventListener("pointermove", (event) => {
-      const [across, downward] = [event.clientX - down.clientX, event.clientY - down.clientY];
-      hasMoved ||= Math.hypot(across, downward) > 3;
-      if (hasMoved) move([across / box.width, downward / box.height]);
-    }, drag);
+    addEventListener(
+      "pointermove",
+      (event) => {
+        const [across, downward] = [event.clientX - down.clientX, event.clientY - down.clientY];
+        hasMoved ||= Math.hypot(across, downward) > 3;
+        if (hasMoved) move([across / box.width, downward / box.height]);
+      },
+      drag,
+    );
     addEventListener("pointerup", end, drag);
     addEventListener("pointercancel", end, drag);
   }
@@ -74,7 +78,10 @@ export class Arranger {
   #grab(piece) {
     const row = piece.row?.[1] ? piece.row : undefined;
     const ends = row ? [row[0], row[row.length - 1]] : [];
-    const held = row ? (ends.includes(piece) ? [piece] : ends)
+    const held = row
+      ? ends.includes(piece)
+        ? [piece]
+        : ends
       : this.#table.pieces().filter((each) => !each.row?.[1] && String(each.at) === String(piece.at));
     const starts = held.map((each) => each.at ?? [0, 0]);
     return ([across, down]) => {
@@ -89,7 +96,9 @@ export class Arranger {
     const moved = [...this.#unsaved];
     for (const piece of moved) {
       const end = piece.row?.[1] ? piece.row[piece.row.length - 1].at?.map(onTable) : null;
-      const reply = await attempt(this.#machine.call(`positions/${piece.kind}/${piece.entry}`, { position: piece.at?.map(onTable), end_position: end }));
+      const reply = await attempt(
+        this.#machine.call(`positions/${piece.kind}/${piece.entry}`, { position: piece.at?.map(onTable), end_position: end }),
+      );
       this.#unsaved.delete(piece);
       if (reply.ok) toast(`Saved ${piece.entry} in ${reply.file}`);
       else this.#table.redraw();

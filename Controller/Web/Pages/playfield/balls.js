@@ -17,7 +17,18 @@ export class LooseBalls {
       const [x, y] = this.#lastSeen;
 
       // From the shooter lane it goes up and round the arch.
-      this.#roll(ball, x > 460 ? [[x, 200], [420, 75], [330, 40], [235, 70]] : [[x, y]], 700);
+      this.#roll(
+        ball,
+        x > 460
+          ? [
+              [x, 200],
+              [420, 75],
+              [330, 40],
+              [235, 70],
+            ]
+          : [[x, y]],
+        700,
+      );
     }
   }
 
@@ -46,11 +57,14 @@ export class LooseBalls {
     ball.style.translate = place(rest);
     for (const earlier of ball.getAnimations()) earlier.cancel();
     if (matchMedia("(prefers-reduced-motion)").matches) return;
-    ball.animate([
-      { translate: from },
-      ...way.slice(0, -1).map((spot) => ({ translate: place(spot) })),
-      { translate: place([x, y]), offset: time / whole, easing: "ease-out" },
-      { translate: place(rest) },
-    ], whole);
+    ball.animate(
+      [
+        { translate: from },
+        ...way.slice(0, -1).map((spot) => ({ translate: place(spot) })),
+        { translate: place([x, y]), offset: time / whole, easing: "ease-out" },
+        { translate: place(rest) },
+      ],
+      whole,
+    );
   }
 }

@@ -37,17 +37,31 @@ export function listenToKeys(machine, pieces) {
   addEventListener("keydown", (event) => {
     const target = /** @type {Element} */ (event.target);
     const isForFocus = target.matches("input, select") || (target.matches("button, a") && [" ", "Enter"].includes(event.key));
-    if (isForFocus || event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || !machine.state.simulated) return;
-    const typed = [event.key === " " ? "space" : event.key.toLowerCase(), event.shiftKey ? /^Digit(\d)$/.exec(event.code)?.[1] : undefined];
+    if (isForFocus || event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || !machine.state.simulated)
+      return;
+    const typed = [
+      event.key === " " ? "space" : event.key.toLowerCase(),
+      event.shiftKey ? /^Digit(\d)$/.exec(event.code)?.[1] : undefined,
+    ];
     const side = /^Arrow(Left|Right)$/.exec(event.key)?.[1].toLowerCase();
-    const chosen = pieces().filter((piece) =>
-      (piece.key && typed.includes(piece.key.toLowerCase())) || (side && piece.look === "button" && piece.name.toLowerCase().includes(side)));
+    const chosen = pieces().filter(
+      (piece) =>
+        (piece.key && typed.includes(piece.key.toLowerCase())) ||
+        (side && piece.look === "button" && piece.name.toLowerCase().includes(side)),
+    );
     if (chosen.length > 0) event.preventDefault();
-    if (chosen.length > 0 && !event.repeat && !held.has(event.code)) held.set(event.code, chosen.map((piece) => press(machine, piece, event.shiftKey)));
+    if (chosen.length > 0 && !event.repeat && !held.has(event.code))
+      held.set(
+        event.code,
+        chosen.map((piece) => press(machine, piece, event.shiftKey)),
+      );
   });
   addEventListener("keyup", (event) => letGo(event.code));
   addEventListener("blur", () => [...held.keys()].forEach(letGo));
 
   // A button that was clicked must not take the space bar away from the plunger.
-  addEventListener("click", (event) => event.detail > 0 && document.activeElement instanceof HTMLButtonElement && document.activeElement.blur());
+  addEventListener(
+    "click",
+    (event) => event.detail > 0 && document.activeElement instanceof HTMLButtonElement && document.activeElement.blur(),
+  );
 }

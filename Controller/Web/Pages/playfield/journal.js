@@ -56,8 +56,12 @@ export function showJournal(machine) {
   const showErrors = () => {
     const errors = machine.state.errors.filter((error) => error.time > dismissedAt).reverse();
     byId("errors-card").hidden = errors.length === 0;
-    fill(byId("errors"), ...errors.map(({ file, line, message }) =>
-      html("li", {}, html("b", { class: "error" }, line > 0 ? `${file}:${line}` : file), ` ${message}`)));
+    fill(
+      byId("errors"),
+      ...errors.map(({ file, line, message }) =>
+        html("li", {}, html("b", { class: "error" }, line > 0 ? `${file}:${line}` : file), ` ${message}`),
+      ),
+    );
   };
   const dismiss = (/** @type {number} */ time) => {
     dismissedAt = time;
@@ -71,7 +75,7 @@ export function showJournal(machine) {
     write(machine.time, "typed", `> ${line}`);
     log.scrollTop = 0;
     const reply = await machine.call("lua", { line });
-    const text = reply.waiting ? "(still waiting)" : reply.error ?? reply.result;
+    const text = reply.waiting ? "(still waiting)" : (reply.error ?? reply.result);
     if (text) write(machine.time, reply.ok ? "result" : "error", text);
   });
 }

@@ -14,5 +14,8 @@ showPanels(machine);
 showJournal(machine);
 
 // A real machine has speakers of its own. The display loads again with each connection, in case it was cut off while loading.
-machine.watch(["simulated"], (state) => preference("sound", state.simulated, (isOn) =>
-  byId("screen", HTMLIFrameElement).contentWindow?.location.replace(isOn ? "/display?inset" : "/display?inset&mute")));
+machine.watch(["simulated"], (state) =>
+  preference("sound", state.simulated, (isOn) =>
+    byId("screen", HTMLIFrameElement).contentWindow?.location.replace(isOn ? "/display?inset" : "/display?inset&mute"),
+  ),
+);

@@ -39,7 +39,12 @@ class Table {
   constructor(machine) {
     const pieces = () => [...this.#drawn.values()].map((each) => each.piece);
     this.#machine = machine;
-    this.#arranger = new Arranger(machine, { element: this.#drawing, pieces, place: (piece) => this.#place(piece), redraw: () => this.redraw() });
+    this.#arranger = new Arranger(machine, {
+      element: this.#drawing,
+      pieces,
+      place: (piece) => this.#place(piece),
+      redraw: () => this.redraw(),
+    });
     listenToKeys(machine, pieces);
     preference("names", false, (isOn) => this.#drawing.classList.toggle("named", isOn));
     preference("keys", matchMedia("(pointer: fine)").matches, (isOn) => this.#drawing.classList.toggle("keyed", isOn));
@@ -75,14 +80,23 @@ class Table {
     const focused = [...this.#drawn].find(([, each]) => each.element === document.activeElement)?.[0];
     const pieces = piecesOf(state.layout);
     const spots = new Set();
-    this.#drawn = new Map(pieces.map((piece) => [`${piece.kind} ${piece.name}`, piece.at ? this.#draw(piece, spots) : this.#list(piece)]));
+    this.#drawn = new Map(
+      pieces.map((piece) => [`${piece.kind} ${piece.name}`, piece.at ? this.#draw(piece, spots) : this.#list(piece)]),
+    );
     const all = [...this.#drawn.values()];
     const [onTable, inCabinet] = [all.filter((each) => each.piece.at), all.filter((each) => !each.piece.at)];
 
     dress(this.#drawing, { viewBox: `0 0 ${WIDTH} ${this.#height}` });
-    fill(this.#drawing, steel(),
-      this.#picture ? svg("image", { href: this.#picture, width: WIDTH, height: this.#height, preserveAspectRatio: "none" }) : plainTable(this.#height),
-      ...onTable.map((each) => each.element), this.#balls.element, ...onTable.map((each) => each.label));
+    fill(
+      this.#drawing,
+      steel(),
+      this.#picture
+        ? svg("image", { href: this.#picture, width: WIDTH, height: this.#height, preserveAspectRatio: "none" })
+        : plainTable(this.#height),
+      ...onTable.map((each) => each.element),
+      this.#balls.element,
+      ...onTable.map((each) => each.label),
+    );
     fill(byId("cabinet"), ...inCabinet.sort((a, b) => b.piece.kind.localeCompare(a.piece.kind)).map((each) => each.element));
     byId("cabinet-card").hidden = inCabinet.length === 0;
     this.#glow.reset(WIDTH, this.#height);
@@ -101,7 +115,8 @@ class Table {
       if (drawn.piece.look !== "hole" && isHit) this.#balls.hit(this.#spotOf(drawn.piece));
       if (drawn.piece.look === "hole" && wasActive && !active) this.#balls.leave(this.#spotOf(drawn.piece));
     }
-    for (const [name, { held, fires }] of Object.entries(changes.coils ?? {})) this.#show(this.#drawn.get(`coil ${name}`), held, fires);
+    for (const [name, { held, fires }] of Object.entries(changes.coils ?? {}))
+      this.#show(this.#drawn.get(`coil ${name}`), held, fires);
     for (const name of Object.keys(changes.lights ?? {})) this.#paint(this.#drawn.get(`light ${name}`));
     if (changes.balls) this.#balls.setCount(changes.balls.on_playfield);
   }
@@ -115,7 +130,12 @@ class Table {
     const element = this.#wire(piece, shapeOf(piece));
     const isNamed = !spots.has(String(piece.at)) && (piece.row?.[Math.floor((piece.row.length - 1) / 2)] ?? piece) === piece;
     spots.add(String(piece.at));
-    const label = svg("text", { class: piece.isInGrid ? "name loose" : "name", y: Math.min(radiusOf(piece), 31) + 13 }, piece.entry);
+    const label = svg(
+      "text",
+      { class: piece.nameSize ? "name loose" : "name", y: radiusOf(piece) + (piece.nameSize ?? 11) + 1 },
+      piece.entry,
+    );
+    label.style.fontSize = `${piece.nameSize ?? 11}px`;
     return { piece, element, label: isNamed ? label : undefined };
   }
 
@@ -124,9 +144,15 @@ class Table {
    * @returns {Drawn}
    */
   #list(piece) {
-    const element = piece.kind === "switch"
-      ? html("button", { class: "switch", "data-name": piece.name }, spoken(piece.name), piece.key ? html("kbd", { class: "sim-only" }, piece.key.toUpperCase()) : null)
-      : html("span", { class: piece.kind, "data-name": piece.name }, html("i", { class: "face" }), spoken(piece.name));
+    const element =
+      piece.kind === "switch"
+        ? html(
+            "button",
+            { class: "switch", "data-name": piece.name },
+            spoken(piece.name),
+            piece.key ? html("kbd", { class: "sim-only" }, piece.key.toUpperCase()) : null,
+          )
+        : html("span", { class: piece.kind, "data-name": piece.name }, html("i", { class: "face" }), spoken(piece.name));
     return { piece, element: this.#wire(piece, element) };
   }
 
@@ -135,16 +161,31 @@ class Table {
    * @param {HTMLElement | SVGElement} element
    */
   #wire(piece, element) {
-    const tell = () => setText(byId("pointed"), `${piece.kind} ${piece.name}${piece.kind === "light" ? "" : ` · ${piece.address}`}`);
+    const tell = () =>
+      setText(byId("pointed"), `${piece.kind} ${piece.name}${piece.kind === "light" ? "" : ` · ${piece.address}`}`);
     const isMovable = this.#isArranging && piece.at !== null;
     dress(element, { onpointerenter: tell, onfocus: tell, onpointerleave: () => setText(byId("pointed"), "") });
     if (isMovable) {
-      dress(element, { onpointerdown: (event) => this.#arranger.drag(piece, event), onkeydown: (event) => this.#arranger.nudge(piece, event) });
+      dress(element, {
+        onpointerdown: (event) => this.#arranger.drag(piece, event),
+        onkeydown: (event) => this.#arranger.nudge(piece, event),
+      });
     } else if (piece.kind === "switch") {
       whileHeld(element, (event) => press(this.#machine, piece, event.shiftKey));
+    } else if (piece.look === "flipper") {
+      whileHeld(element, (event) => {
+        const button = this.#drawn.get(
+          `switch ${this.#machine.state.layout.rules.find((rule) => rule.coil === piece.name)?.switch}`,
+        );
+        return button && press(this.#machine, button.piece, event.shiftKey);
+      });
     }
-    const takesFocus = isMovable ? !piece.row || piece === piece.row[0] || piece === piece.row.at(-1) : piece.kind === "switch" && this.#machine.state.simulated;
-    return takesFocus && piece.at ? dress(element, { tabindex: 0, role: "button", "aria-label": `${piece.kind} ${piece.name}` }) : element;
+    const takesFocus = isMovable
+      ? !piece.row || piece === piece.row[0] || piece === piece.row.at(-1)
+      : piece.kind === "switch" && this.#machine.state.simulated;
+    return takesFocus && piece.at
+      ? dress(element, { tabindex: 0, role: "button", "aria-label": `${piece.kind} ${piece.name}` })
+      : element;
   }
 
   /**
@@ -161,7 +202,10 @@ class Table {
     const [x, y] = this.#spotOf(piece);
     const margin = piece.entry.length * 3 + 2;
     drawn?.element.setAttribute("transform", `translate(${x} ${y})`);
-    drawn?.label?.setAttribute("transform", `translate(${Math.max(margin, Math.min(WIDTH - margin, x))} ${Math.min(y, this.#height - 28)})`);
+    drawn?.label?.setAttribute(
+      "transform",
+      `translate(${Math.max(margin, Math.min(WIDTH - margin, x))} ${Math.min(y, this.#height - 28)})`,
+    );
     if (piece.kind === "light") this.#paint(drawn);
   }
 
@@ -177,8 +221,11 @@ class Table {
     drawn.count = count;
     drawn.element.classList.toggle("active", isActive);
     if (isFresh && drawn.piece.look !== "flipper") {
-      drawn.element.querySelector(".ripple")?.animate({ opacity: [1, 0], scale: [0.8, 1.7] }, { duration: 380, easing: "ease-out" });
-      if (drawn.piece.kind === "coil") drawn.element.querySelector(".face")?.animate([{ fill: "#ffb648", background: "#ffb648", offset: 0 }], 300);
+      drawn.element
+        .querySelector(".ripple")
+        ?.animate({ opacity: [1, 0], scale: [0.8, 1.7] }, { duration: 380, easing: "ease-out" });
+      if (drawn.piece.kind === "coil")
+        drawn.element.querySelector(".face")?.animate([{ fill: "#ffb648", background: "#ffb648", offset: 0 }], 300);
     }
     return isFresh;
   }
@@ -189,7 +236,13 @@ class Table {
     const { piece, element } = drawn;
     const given = this.#machine.state.lights[piece.name] ?? "#000000";
     const level = parseInt(given.slice(1, 3), 16);
-    const colour = piece.isMono ? `#${WARM_WHITE.map((share) => Math.round(level * share).toString(16).padStart(2, "0")).join("")}` : given;
+    const colour = piece.isMono
+      ? `#${WARM_WHITE.map((share) =>
+          Math.round(level * share)
+            .toString(16)
+            .padStart(2, "0"),
+        ).join("")}`
+      : given;
     const [x, y] = this.#spotOf(piece);
     element.style.setProperty("--lit", given === "#000000" ? "" : colour);
     if (piece.at) this.#glow.set(piece.name, given === "#000000" ? null : { x, y, colour, reach: 30 + radiusOf(piece) * 2 });
