@@ -112,7 +112,7 @@ internal sealed class Sequence(Generation generation, int seed, Tap? rewrite = n
                 return "the cable has been out";
 
             // A host that dies in its all-off while the lease of the one before is still running is a stated exception.
-            case < 9 when world.Now - world.DiedAt > 260.Ms():
+            case < 9 when world.Now - world.DiedAt > 260.Ms() || !generation.Firmware.ConfigSticksUntilNext:
                 var bytes = _random.Next(1, 120);
                 world.Line.CutAfter(bytes);
                 return $"the host will die after {bytes} bytes";

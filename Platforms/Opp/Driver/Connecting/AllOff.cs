@@ -41,8 +41,10 @@ internal sealed class AllOff(Conversation talk, IReadOnlyList<CardInfo> cards, C
     {
         yield return OnEach(SolenoidCards, card => WriteRelease(Writer, card, cards[card], wiring));
 
-        // A config that lands on a high output leaves it high until the next step (H2, H3). Better that none is.
-        var runOn = wiring.Rules.Select(rule => new CoilRecipe(rule.Coil, rule, Firmware.UsualStm32).RuleRunOn).DefaultIfEmpty().Max();
+        // A config that lands on a high output leaves it high until the next step (H2, H3). Better that none is: so wait
+        // for the rules' last kicks, and for any pulse of a host that has just died.
+        var runOn = wiring.Rules.Select(rule => new CoilRecipe(rule.Coil, rule, Firmware.UsualStm32).RuleRunOn)
+            .Concat(wiring.Coils.Where(_ => sweep).Select(coil => coil.Device.MaxPulse)).DefaultIfEmpty().Max();
         var sticks = cards.Any(card => card.Firmware.ConfigSticksUntilNext || card.Firmware.ConfigSticksUntilKick);
         yield return new Pause(sticks ? Time.Max(quietAt, talk.Now + runOn + 2.Ms()) : talk.Now);
         yield return Pause.For(Disable());
