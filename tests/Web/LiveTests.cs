@@ -1,4 +1,6 @@
 using System.Net.WebSockets;
+using Backbox.Controller.Web.Live;
+using Backbox.Controller.Web.State;
 
 namespace Backbox.Tests.Web;
 
@@ -147,5 +149,14 @@ public class LiveTests
         using var fresh = await LiveClient.Open(served);
         Assert.True((bool)(await fresh.Call("coils/knocker/pulse"))["ok"]!);
         await Assert.ThrowsAsync<WebSocketException>(stalled.UntilClosed);
+    }
+
+    [Fact]
+    public async Task A_viewer_that_has_left_is_not_taken_for_a_stalled_one()
+    {
+        using var viewer = new Viewer(Topics.Game, [], null!);
+        await viewer.Run(WebSocket.CreateFromStream(Stream.Null, new() { IsServer = true }), CancellationToken.None);
+        viewer.Send("{}"u8);
+        Assert.False(viewer.HasStalled);
     }
 }

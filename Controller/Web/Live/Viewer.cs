@@ -55,7 +55,8 @@ internal sealed class Viewer(Topics topics, Fields media, Routes routes) : IDisp
         if (Interlocked.Add(ref _waitingBytes, message.Length) - message.Length > MostWaitingBytes
             || !_outbox.Writer.TryWrite(copy))
         {
-            HasStalled = true;
+            // The outbox of a socket that is closing takes nothing either, and that is no stall.
+            HasStalled |= !_end.IsCancellationRequested;
             Drop();
         }
     }
@@ -82,7 +83,10 @@ internal sealed class Viewer(Topics topics, Fields media, Routes routes) : IDisp
         lock (_jobs)
         {
             _hasGone = true;
-            _closed.Select(name => new Command(Verb.Open, name)).Concat(_jobs.Select(Cancellation)).ToList().ForEach(routes.Post);
+            foreach (var undo in _closed.Select(name => new Command(Verb.Open, name)).Concat(_jobs.Select(Cancellation)))
+            {
+                routes.Post(undo);
+            }
         }
 
         _end.Dispose();
