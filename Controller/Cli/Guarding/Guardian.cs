@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using Backbox.Controller.Cli.Commands;
 using Backbox.Controller.Cli.Hosting;
@@ -18,11 +17,6 @@ internal static class Guardian
 
     /// <summary>Above the loop's, so that it runs even on one core with the loop spinning.</summary>
     public const int Priority = 30;
-
-    /// <summary>Counted in ticks, not by the clock, so that a computer waking from sleep does not look like a stall.</summary>
-    private const int SilentTicksInAStall = 16;
-
-    private static readonly TimeSpan Tick = 25.Ms();
 
     /// <summary>A dying process lets go of its ports a moment after its pipes.</summary>
     private static readonly TimeSpan PatienceWithPorts = 2.Seconds();
@@ -46,16 +40,15 @@ internal static class Guardian
         }
 
         var config = MachineLoader.Load(briefing.File, KnownPlatforms.All, new Problems(), briefing.Sources);
-        using var words = new BlockingCollection<Word>();
-        new Thread(() => Listen(reader.BaseStream, words)) { IsBackground = true, Name = "listener" }.Start();
+        using var listener = new Listener(reader.BaseStream);
         new Thread(() => Rehearse(config)) { IsBackground = true }.Start();
         Posix.AskForRealTime(Priority);
-        if (Watch(words) is not { } what)
+        if (listener.Watch() is not { } what)
         {
             return ExitCode.Done;
         }
 
-        if (!words.IsCompleted)
+        if (!listener.HasControllerEnded)
         {
             Posix.End(briefing.ControllerId, TimeSpan.Zero);
         }
@@ -89,52 +82,9 @@ internal static class Guardian
         }
     }
 
-    /// <summary>Answers each word, so that the controller can tell that its guardian is alive.</summary>
-    private static void Listen(Stream input, BlockingCollection<Word> words)
-    {
-        Posix.AskForRealTime(Priority);
-        using var output = Console.OpenStandardOutput();
-        for (var word = input.ReadByte(); word >= 0; word = input.ReadByte())
-        {
-            words.Add((Word)word);
-            if ((Word)word == Word.Dismissed)
-            {
-                return;
-            }
-
-            output.WriteByte((byte)word);
-        }
-
-        words.CompleteAdding();
-    }
-
-    /// <summary>Returns what happened to the controller, or null if it ended in good order.</summary>
-    private static string? Watch(BlockingCollection<Word> words)
-    {
-        var (last, silentTicks) = (Word.AtEase, 0);
-        while (last != Word.Dismissed)
-        {
-            if (words.TryTake(out var word, Tick))
-            {
-                (last, silentTicks) = (word, 0);
-            }
-            else if (words.IsCompleted)
-            {
-                return "was killed or has crashed";
-            }
-            else if (last == Word.Stepping && ++silentTicks == SilentTicksInAStall)
-            {
-                return $"stalled for {(Tick * SilentTicksInAStall).Text()} and was ended";
-            }
-        }
-
-        return null;
-    }
-
     /// <summary>An all-off on emulated boards compiles the code now, and not while a coil is burning.</summary>
     private static void Rehearse(MachineConfig config)
     {
-        Thread.Sleep(300);
         var connector = new VirtualConnector(new EmulatedHardware(config).Ports);
         using var machine = new Machine(config, connector, play: new PlayOptions { IsBench = true });
         machine.Stop();

@@ -61,7 +61,11 @@ internal sealed class GuardianKeeper : IDisposable
     {
         var program = Environment.ProcessPath!;
         string[] arguments = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [typeof(Guardian).Assembly.Location, Guardian.Verb] : [Guardian.Verb];
-        return Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true };
+
+        // Nothing in it runs often enough to be worth compiling a second time.
+        start.Environment["DOTNET_TC_CallCounting"] = "0";
+        return Process.Start(start)!;
     }
 
     private void Keep()
