@@ -209,10 +209,13 @@ internal sealed class Port(string path, Family? family, IConnector connector) : 
             chain.End(why);
             Fail(null, now);
         }
-        else if (session.Restarted is { } card)
+        else if (session.Restarted is not null || session.HasGarbledInputs)
         {
             session.ReleaseBlindly(now);
-            chain.End($"card {card} on {path} has restarted, which points to a dip in its 5 V supply", hasRestarted: true);
+            var why = session.Restarted is { } card
+                ? $"card {card} on {path} has restarted, which points to a dip in its 5 V supply"
+                : $"noise on {path} seems to have changed a card's input settings";
+            chain.End(why, hasRestarted: session.Restarted is not null);
             Chain = null;
             Identify();
         }

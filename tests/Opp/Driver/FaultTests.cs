@@ -202,6 +202,24 @@ public class FaultTests
         Assert.InRange(table.Wait(2.Seconds()).OnTimeMs("kicker"), 3, 46);
     }
 
+    [Theory]
+    [MemberData(nameof(Families))]
+    public void A_poll_that_noise_turns_into_input_settings_makes_no_phantom_switch(string firmware)
+    {
+        using var table = Table.Start(Machines.Small(firmware));
+        var (changes, garble) = (table.RecordSwitches(), new Platforms.Opp.Protocol.FrameWriter());
+        garble.ConfigureInputs(0, [.. Enumerable.Range(0, 32).Select(input => (Platforms.Opp.Protocol.InputMode)(input < 4 ? 1 : 0))]);
+        table.Cable("0").ToDevice = _ =>
+        {
+            table.Cable("0").ToDevice = null;
+            return garble.Written;
+        };
+
+        table.Wait(1.Seconds()).Hit("button");
+
+        Assert.Equal(["+button", "-button"], changes);
+    }
+
     [Fact]
     public void An_all_off_gets_through_even_if_noise_gives_the_card_another_address()
     {

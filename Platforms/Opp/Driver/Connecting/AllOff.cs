@@ -71,6 +71,15 @@ internal sealed class AllOff(Conversation talk, IReadOnlyList<CardInfo> cards, C
         foreach (var card in SolenoidCards)
         {
             var (firmware, solenoids) = (cards[card].Firmware, cards[card].Wings.Solenoids);
+            if (firmware.ConfigSticksUntilNext)
+            {
+                // This may freeze a dead host's lease at full power, so the config that frees it must not wait for a reply.
+                Writer.ClearKicks(card, ushort.MaxValue);
+                Writer.ConfigureSolenoids(card, AllDisabled);
+                talk.Line.Flush(talk.Now);
+                yield return talk.Sleep(2.Ms());
+            }
+
             yield return talk.Tell(card, () =>
             {
                 Writer.ClearKicks(card, ushort.MaxValue);

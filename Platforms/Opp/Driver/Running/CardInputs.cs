@@ -13,6 +13,9 @@ internal sealed class CardInputs
     /// <summary>So many switches do not close in the same millisecond; a card that says they did is confused.</summary>
     private const int TooManyAtOnce = 4;
 
+    /// <summary>Just after a line error it takes fewer, and an input with nothing wired to it counts double.</summary>
+    private const int TooManyAfterAnError = 3;
+
     private readonly string _addressPrefix;
     private readonly CardInfo _info;
     private readonly IDriverEvents _events;
@@ -22,6 +25,7 @@ internal sealed class CardInputs
     private readonly Bank _direct = new(0);
     private readonly Bank _matrix = new(Wire.DirectInputs);
     private readonly uint _spare;
+    private int _readsInDoubt;
 
     public CardInputs(ChainPlan plan, int card, CardInfo info, IEnumerable<Placed<SwitchWiring>> switches, IDriverEvents events)
     {
@@ -40,10 +44,15 @@ internal sealed class CardInputs
 
     public RestartCanary Canary { get; }
 
+    public bool HasGarbledModes { get; private set; }
+
     /// <summary>Every switch has been told to the engine, and a restart would be seen.</summary>
     public bool IsReady => _direct.IsKnown && (_matrix.IsKnown || !HasMatrix) && Canary.IsSettled;
 
     public bool IsClosed(int number) => ((number < Wire.DirectInputs ? _direct.Closed >> number : _matrix.Closed >> (number - Wire.DirectInputs)) & 1) != 0;
+
+    /// <summary>Two reads, since the first after a change of mode can be stale.</summary>
+    public void NoteLineError() => _readsInDoubt = 2;
 
     /// <summary>Returns false for a reply that cannot be true.</summary>
     /// <param name="isNoisy">With two slips in one frame a CRC can pass, so on a noisy line a change must be read twice.</param>
@@ -59,6 +68,15 @@ internal sealed class CardInputs
         // An erased card, and a second read in one pass, give all zeros with a good CRC.
         var open = _direct.IsKnown ? _inputs & ~(uint)_direct.Closed : _spare;
         if (data == 0 && BitOperations.PopCount(open & ~Canary.Bit) >= TooManyAtOnce)
+        {
+            return false;
+        }
+
+        // A poll with one bit flipped is the command that sets input modes, and in an edge mode an open switch reads as closed.
+        var closings = _direct.IsKnown && _readsInDoubt > 0 ? open & ~(uint)data & ~Canary.Bit : 0;
+        _readsInDoubt = Math.Max(0, _readsInDoubt - 1);
+        HasGarbledModes |= BitOperations.PopCount(closings) + BitOperations.PopCount(closings & _spare) >= TooManyAfterAnError;
+        if (HasGarbledModes)
         {
             return false;
         }

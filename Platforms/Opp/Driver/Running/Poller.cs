@@ -249,6 +249,7 @@ internal sealed class Poller
             _isErrorCounted = true;
             _board.Errors++;
             _delivery.NoteError(now);
+            Array.ForEach(_cards, card => card.NoteLineError());
         }
     }
 

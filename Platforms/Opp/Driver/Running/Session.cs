@@ -44,6 +44,8 @@ internal sealed class Session
     /// <summary>The card that has restarted, and so forgotten everything.</summary>
     public int? Restarted => _inputs[0].Canary.HasSeenRestart ? 0 : _poller.Unaddressed;
 
+    public bool HasGarbledInputs => Array.Exists(_inputs, card => card.HasGarbledModes);
+
     /// <summary>A previous host may have left inputs in an edge mode, in which they read as closed.</summary>
     public static IEnumerable<Pause> PrepareInputs(Conversation talk, IReadOnlyList<CardInfo> cards) =>
         from card in Enumerable.Range(0, cards.Count)
