@@ -58,6 +58,18 @@ public sealed class EjectTests
     }
 
     [Fact]
+    public void A_missing_ball_that_turns_up_during_a_jam_is_not_taken_for_the_one_on_the_jam_switch()
+    {
+        using var table = ByHand(Yaml(Modern), "t1", "t2", "t3");
+        table.Hit("start").WaitUntil(() => table.Coil("trough").Kicks == 1);
+
+        table.Open("t3").Close("jam").Wait(800.Ms()).Close("scoop").Wait(1.Seconds());
+
+        Assert.Empty(table.Heard("ball_launched"));
+        Assert.Equal(2, table.Wait(2.Seconds()).Coil("trough").Kicks);
+    }
+
+    [Fact]
     public void A_jam_that_shifts_the_whole_row_off_its_switches_lets_no_ball_out()
     {
         using var table = ByHand(Yaml(Modern), "t1", "t2", "t3");

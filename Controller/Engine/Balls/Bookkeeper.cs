@@ -116,8 +116,13 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         ?? ledger.Balls.Find(ball => ball.Trip is { } trip && trip.From != device && HasLeft(trip))
         ?? FindUnaccounted(device);
 
-    private bool HasLeft(Trip trip) =>
-        trip.From.Counter.IsSettled && !trip.IsUnproven && ledger.Surplus(trip.From) < ledger.TripsFrom(trip.From).Count();
+    /// <summary>The counter is asked as if the ball were still there, since only then does it count one on a jam switch.</summary>
+    private bool HasLeft(Trip trip)
+    {
+        var ifNoneLeft = trip.From.Count + ledger.TripsFrom(trip.From).Count();
+        var counted = trip.From.Counter.Count(trip.From.Counter.SeesFailedEject ? ifNoneLeft : trip.From.Count);
+        return trip.From.Counter.IsSettled && !trip.IsUnproven && counted < ifNoneLeft;
+    }
 
     private static bool IsLateFor(BallDevice device, Ball ball) => ball.LastTrip is { } trip && ball.Duty switch
     {

@@ -126,7 +126,7 @@ internal static partial class Trial
     private static async Task WatchLikeAPage(string host, CancellationToken stop)
     {
         using var socket = new ClientWebSocket();
-        await socket.ConnectAsync(new Uri($"ws://{host}/api/live"), stop);
+        await socket.ConnectAsync(new Uri($"ws://{host}/api/live?topics=devices,rules,log"), stop);
         for (var buffer = new byte[65536]; socket.State == WebSocketState.Open;)
         {
             await socket.ReceiveAsync(buffer, stop);
