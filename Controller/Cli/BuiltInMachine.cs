@@ -12,7 +12,10 @@ internal sealed class BuiltInMachine(string name)
     public IEnumerable<string> Files => Resources.Select(FileOf);
 
     private IEnumerable<string> Resources =>
-        typeof(BuiltInMachine).Assembly.GetManifestResourceNames().Where(resource => resource.StartsWith($"{name}/", StringComparison.Ordinal)).Order();
+        typeof(BuiltInMachine)
+            .Assembly.GetManifestResourceNames()
+            .Where(resource => resource.StartsWith($"{name}/", StringComparison.Ordinal))
+            .Order();
 
     /// <summary>Never overwrites a file.</summary>
     /// <param name="firstYamlLine">A comment to put above each YAML file.</param>
@@ -24,7 +27,11 @@ internal sealed class BuiltInMachine(string name)
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
             using var source = typeof(BuiltInMachine).Assembly.GetManifestResourceStream(resource)!;
             using var target = new FileStream(path, FileMode.CreateNew);
-            target.Write(firstYamlLine is not null && Path.GetExtension(path) == ".yaml" ? Encoding.UTF8.GetBytes(firstYamlLine + "\n") : []);
+            target.Write(
+                firstYamlLine is not null && Path.GetExtension(path) == ".yaml"
+                    ? Encoding.UTF8.GetBytes(firstYamlLine + "\n")
+                    : []
+            );
             source.CopyTo(target);
         }
     }

@@ -10,11 +10,5 @@ internal static class KnownPlatforms
 {
     /// <summary>The one list that a new platform must be added to.</summary>
     public static IReadOnlyList<IPlatform> All =>
-    [
-        new OppPlatform(),
-        new Eth32Platform(),
-        new Bh32Platform(),
-        new Rhio10Platform(),
-        new Bc2481Platform(),
-    ];
+        [new OppPlatform(), new Eth32Platform(), new Bh32Platform(), new Rhio10Platform(), new Bc2481Platform()];
 }

@@ -44,14 +44,29 @@ public sealed class Machine : IDriverEvents, IDisposable
         Counters = new("counter", config.Auxiliary.Counters.Select(each => new Counter(each)));
         Selectors = new("selector", config.Auxiliary.Selectors.Select(each => new Selector(each, _drivers, Events)));
         Lights = new LightMixer(config, _drivers, Clock);
-        var triggers = config.Rules.Select(rule => rule.Wiring).OfType<AutofireWiring>().Select(rule => rule.Switch.Index).ToHashSet();
-        _watches = [.. Switches.Select(each =>
-            new SwitchWatch(each, triggers.Contains(each.Index) || each.Label.Tags.Contains("playfield"), Clock, Log, Events))];
+        var triggers = config
+            .Rules.Select(rule => rule.Wiring)
+            .OfType<AutofireWiring>()
+            .Select(rule => rule.Switch.Index)
+            .ToHashSet();
+        _watches =
+        [
+            .. Switches.Select(each => new SwitchWatch(
+                each,
+                triggers.Contains(each.Index) || each.Label.Tags.Contains("playfield"),
+                Clock,
+                Log,
+                Events
+            )),
+        ];
 
         var game = play is { IsBench: true } ? null : config.Game;
         Data = new DataStore(play?.Data ?? new MemoryFolder(), config.Game?.HighScores ?? 0, Clock, Log, Events);
         Pulses = new PulseSpacer(PlayClock, Gate);
-        var parts = _parts = new PlayParts(PlayClock, Events, Log, Gate, Pulses, Switches, Coils) { IsBench = play is { IsBench: true } };
+        var parts = _parts = new PlayParts(PlayClock, Events, Log, Gate, Pulses, Switches, Coils)
+        {
+            IsBench = play is { IsBench: true },
+        };
         Mechanisms = new MechanismSet(config.Mechanisms, Flippers, Autofires, Kickbacks, parts);
         Balls = new BallKeeper(config, game, Mechanisms, parts);
         Game = game is null ? null : new GameFlow(game, Balls, Mechanisms, Data, play?.Seed ?? 0, parts);
@@ -149,9 +164,10 @@ public sealed class Machine : IDriverEvents, IDisposable
 
     internal DriverSet Drivers => _drivers;
 
-    private TimeSpan NextAlarm => IsReady && PlayClock.NextDue < Time.Never
-        ? Time.Min(Clock.NextDue, Clock.Now + (PlayClock.NextDue - PlayClock.Now))
-        : Clock.NextDue;
+    private TimeSpan NextAlarm =>
+        IsReady && PlayClock.NextDue < Time.Never
+            ? Time.Min(Clock.NextDue, Clock.Now + (PlayClock.NextDue - PlayClock.Now))
+            : Clock.NextDue;
 
     /// <summary>Does all that is due at <paramref name="now"/>. Returns when it must be called again if no byte arrives.</summary>
     public TimeSpan Step(TimeSpan now)
@@ -268,7 +284,10 @@ public sealed class Machine : IDriverEvents, IDisposable
     private void Announce(Switch changed) => SwitchChanged?.Invoke(changed);
 
     private DeviceSet<BoardRule> CreateRules(string kind) =>
-        new(kind, Config.Rules.Where(rule => rule.Wiring.Kind == kind).Select((rule, index) => Gate.Add(rule, index, Switches, Coils)));
+        new(
+            kind,
+            Config.Rules.Where(rule => rule.Wiring.Kind == kind).Select((rule, index) => Gate.Add(rule, index, Switches, Coils))
+        );
 
     private void FollowBoards()
     {

@@ -22,11 +22,12 @@ public static class Time
     public static TimeSpan Max(TimeSpan a, TimeSpan b) => a > b ? a : b;
 
     /// <summary>A length of time as users write it: <c>30ms</c>, <c>2.5s</c>, <c>5min</c>.</summary>
-    public static string Text(this TimeSpan time) => time.TotalMilliseconds switch
-    {
-        _ when time >= Never => "forever",
-        >= 120_000 and var ms when ms % 60_000 == 0 => $"{time.TotalMinutes}min",
-        >= 1000 => $"{time.TotalSeconds:0.###}s",
-        var ms => $"{ms:0.###}ms",
-    };
+    public static string Text(this TimeSpan time) =>
+        time.TotalMilliseconds switch
+        {
+            _ when time >= Never => "forever",
+            >= 120_000 and var ms when ms % 60_000 == 0 => $"{time.TotalMinutes}min",
+            >= 1000 => $"{time.TotalSeconds:0.###}s",
+            var ms => $"{ms:0.###}ms",
+        };
 }

@@ -56,11 +56,17 @@ public static partial class MpfImporter
     {
         var (item, field) = files[problem.Place.File].At(problem.Place.Line, problem.Place.Column);
         var place = field?.Origin ?? item?.Origin ?? start;
-        var message = field?.Yaml == Item.Unknown
-            ? $"{field.Key} of \"{item!.Name}\" could not be taken from the original; put its value in place of {Item.Unknown}"
-            : OtherLine().Replace(problem.Message, match =>
-                files.GetValueOrDefault(match.Groups["file"].Success ? match.Groups["file"].Value : problem.Place.File)
-                    ?.At(int.Parse(match.Groups["line"].Value), 1).Item?.Origin.SeenFrom(place) ?? match.Value);
+        var message =
+            field?.Yaml == Item.Unknown
+                ? $"{field.Key} of \"{item!.Name}\" could not be taken from the original; put its value in place of {Item.Unknown}"
+                : OtherLine()
+                    .Replace(problem.Message, match =>
+                        files
+                            .GetValueOrDefault(match.Groups["file"].Success ? match.Groups["file"].Value : problem.Place.File)
+                            ?.At(int.Parse(match.Groups["line"].Value), 1)
+                            .Item?.Origin.SeenFrom(place)
+                        ?? match.Value
+                    );
         var kind = problem.Severity == Severity.Error ? NoteKind.Error : NoteKind.Review;
         notes.Add(kind, place, $"{message} [now {problem.Place.File}:{problem.Place.Line}]");
     }

@@ -25,23 +25,36 @@ internal sealed class Notes
     private readonly List<(string Key, string Section, Place Place, string Subject)> _keys = [];
 
     public IReadOnlyList<Note> All =>
-    [
-        .. _single.Concat(GroupedDevices).Concat(GroupedKeys).Distinct()
-            .OrderBy(note => note.Kind).ThenBy(note => note.Place.File, StringComparer.Ordinal).ThenBy(note => note.Place.Line),
-    ];
+        [
+            .. _single
+                .Concat(GroupedDevices)
+                .Concat(GroupedKeys)
+                .Distinct()
+                .OrderBy(note => note.Kind)
+                .ThenBy(note => note.Place.File, StringComparer.Ordinal)
+                .ThenBy(note => note.Place.Line),
+        ];
 
     private IEnumerable<Note> GroupedDevices =>
         from device in _devices
         group device by (device.Kinds, device.Reason, device.Place.File) into alike
-        select new Note(NoteKind.LeftOut, alike.First().Place, $"{alike.Key.Kinds} {alike.Key.Reason}: "
-            + string.Join(", ", alike.Select(each => $"{each.Name} (line {each.Place.Line})")));
+        select new Note(
+            NoteKind.LeftOut,
+            alike.First().Place,
+            $"{alike.Key.Kinds} {alike.Key.Reason}: "
+                + string.Join(", ", alike.Select(each => $"{each.Name} (line {each.Place.Line})"))
+        );
 
     private IEnumerable<Note> GroupedKeys =>
         from key in _keys
         group key by (key.Key, key.Section, key.Place.File) into alike
-        select new Note(NoteKind.LeftOut, alike.First().Place, alike.Count() == 1
-            ? $"{alike.Key.Key} of {alike.First().Subject}"
-            : $"{alike.Key.Key} under {alike.Key.Section}, on lines {string.Join(", ", alike.Select(each => each.Place.Line))}");
+        select new Note(
+            NoteKind.LeftOut,
+            alike.First().Place,
+            alike.Count() == 1
+                ? $"{alike.Key.Key} of {alike.First().Subject}"
+                : $"{alike.Key.Key} under {alike.Key.Section}, on lines {string.Join(", ", alike.Select(each => each.Place.Line))}"
+        );
 
     public void Add(NoteKind kind, Place place, string message) => _single.Add(new Note(kind, place, message));
 
@@ -52,7 +65,8 @@ internal sealed class Notes
     public void LeftOut(Place place, string message) => Add(NoteKind.LeftOut, place, message);
 
     /// <summary>Devices that are left out for one reason share a note.</summary>
-    public void LeftOutDevice(string kinds, string reason, Place place, string name) => _devices.Add((kinds, reason, place, name));
+    public void LeftOutDevice(string kinds, string reason, Place place, string name) =>
+        _devices.Add((kinds, reason, place, name));
 
     /// <summary>The same setting of many devices is one note.</summary>
     public void LeftOutKey(string key, string section, Place place, string subject) => _keys.Add((key, section, place, subject));

@@ -71,31 +71,34 @@ internal sealed class Interpreter : IDisposable
     /// <summary>Lines from a prompt that have run to their end.</summary>
     public Queue<(long Number, Evaluation Evaluation)> Answers { get; } = new();
 
-    public static IEnumerable<string> ModuleNames => typeof(Interpreter).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal);
+    public static IEnumerable<string> ModuleNames =>
+        typeof(Interpreter).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal);
 
     public static string SourceOf(string module) => Modules.GetOrAdd(module, static name =>
-    {
-        using var reader = new StreamReader(typeof(Interpreter).Assembly.GetManifestResourceStream(name)
-            ?? throw new InvalidOperationException($"There is no Lua module {name}."));
-        return reader.ReadToEnd();
-    });
+        {
+            using var reader = new StreamReader(
+                typeof(Interpreter).Assembly.GetManifestResourceStream(name)
+                    ?? throw new InvalidOperationException($"There is no Lua module {name}.")
+            );
+            return reader.ReadToEnd();
+        });
 
     /// <summary>Adds a function to the runtime's <c>native</c> table. Only while the interpreter is being made.</summary>
     public void Bind(string name, Callback callback) => Lua.SetCallback(name, callback);
 
     /// <summary>Binds a function that returns nothing.</summary>
     public void BindAction(string name, Action<LuaStack> action) => Bind(name, lua =>
-    {
-        action(lua);
-        return 0;
-    });
+        {
+            action(lua);
+            return 0;
+        });
 
     /// <summary>Binds a function that returns null or a refusal, and may post events.</summary>
     public void BindRequest(string name, Func<LuaStack, string?> request) => Bind(name, lua =>
-    {
-        Lua.Meter.Spend(RequestCost);
-        return lua.Push(request(lua));
-    });
+        {
+            Lua.Meter.Spend(RequestCost);
+            return lua.Push(request(lua));
+        });
 
     /// <summary>Pushes nil and the reason for a failure. Finding the words is slow, so a loop must pay for it.</summary>
     public int PushFault(LuaStack lua, string fault)

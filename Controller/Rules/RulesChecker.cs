@@ -24,12 +24,15 @@ public sealed class RulesChecker
     {
         (_files, _events) = (files, new EventNames(found));
         var uses = found.SelectMany(file => file.Uses).ToList();
-        _seesAll = found.Count == files.Texts.Count + files.Faults.Count && !uses.Exists(use => use.Name.Text is "_G" or "_ENV" or "load");
+        _seesAll =
+            found.Count == files.Texts.Count + files.Faults.Count
+            && !uses.Exists(use => use.Name.Text is "_G" or "_ENV" or "load");
 
         // A script's own global "spinner" is no longer Backbox's.
         _ownGlobals = [.. uses.Where(use => use is { IsAssigned: true, Steps: [] }).Select(use => use.Name.Text)];
         _ownGlobals.ExceptWith(RuntimeBindings.ReservedGlobals);
-        _devices = DeviceKinds.All.Where(kind => config.IsComplete && !_ownGlobals.Contains(kind.Name))
+        _devices = DeviceKinds
+            .All.Where(kind => config.IsComplete && !_ownGlobals.Contains(kind.Name))
             .ToDictionary(kind => kind.Name, kind => config.Names[kind.Name].ToHashSet());
     }
 
@@ -46,9 +49,16 @@ public sealed class RulesChecker
         }
 
         var rules = files.Texts.Keys.Where(file => file.StartsWith(ScriptFiles.RulesFolder + "/", StringComparison.Ordinal));
-        if (rules.FirstOrDefault() is { } first && !rules.Contains(ScriptFiles.Main) && !files.Faults.ContainsKey(ScriptFiles.Main))
+        if (
+            rules.FirstOrDefault() is { } first
+            && !rules.Contains(ScriptFiles.Main)
+            && !files.Faults.ContainsKey(ScriptFiles.Main)
+        )
         {
-            problems.Warning(new Place(first, 1, 1), $"it will not run, since rules start from {ScriptFiles.Main} and there is none");
+            problems.Warning(
+                new Place(first, 1, 1),
+                $"it will not run, since rules start from {ScriptFiles.Main} and there is none"
+            );
         }
 
         var findings = new List<(string File, Findings Found)>();
@@ -73,7 +83,9 @@ public sealed class RulesChecker
                 problems.Error(new Place(file, at.Line, at.Column), message);
             }
 
-            foreach (var (at, message) in missingMedia is null ? [] : MediaChecker.Missing(config.Folder, found.Uses).Take(MostPerFile))
+            foreach (
+                var (at, message) in missingMedia is null ? [] : MediaChecker.Missing(config.Folder, found.Uses).Take(MostPerFile)
+            )
             {
                 problems.Add(new Problem(missingMedia!.Value, new Place(file, at.Line, at.Column), message));
             }
@@ -98,9 +110,14 @@ public sealed class RulesChecker
         var known = Vocabulary.Globals.Concat(Vocabulary.LuaGlobals).Concat(_ownGlobals);
         foreach (var name in found.Uses.Select(use => use.Name).DistinctBy(name => name.Text).Where(name => _seesAll && isRules))
         {
-            if (!_ownGlobals.Contains(name.Text) && !Vocabulary.Globals.Contains(name.Text) && !Vocabulary.LuaGlobals.Contains(name.Text))
+            if (
+                !_ownGlobals.Contains(name.Text)
+                && !Vocabulary.Globals.Contains(name.Text)
+                && !Vocabulary.LuaGlobals.Contains(name.Text)
+            )
             {
-                var wayOut = name.Text is "os" or "io" or "debug" or "package" or "dofile" ? "; rules have only the safe part of Lua"
+                var wayOut =
+                    name.Text is "os" or "io" or "debug" or "package" or "dofile" ? "; rules have only the safe part of Lua"
                     : _events.Known.Contains(name.Text) || ColourNames.TryParse(name.Text, out _) ? "; put it in quotes"
                     : AsDevice(name.Text) ?? Spelling.Suggest(name.Text, known);
                 yield return (name, $"\"{Spelling.Shorten(name.Text)}\" is never given a value{wayOut}");
@@ -127,7 +144,10 @@ public sealed class RulesChecker
             yield break;
         }
 
-        var toDevice = !isDevice ? 0 : use.Steps is [(_, { Text: "tagged" }), (StepKind.Call, _), ..] ? 2 : 1;
+        var toDevice =
+            !isDevice ? 0
+            : use.Steps is [(_, { Text: "tagged" }), (StepKind.Call, _), ..] ? 2
+            : 1;
         List<Step> steps = [.. use.Steps.Skip(toDevice).SkipWhile(step => isDevice && step is (StepKind.Field, null)).Take(2)];
         if (steps is not [(not StepKind.Call, { } member) step, ..])
         {
@@ -145,7 +165,9 @@ public sealed class RulesChecker
         else if (!members!.Contains(word))
         {
             var words = members!.Select(each => each.TrimStart(':')).Order(StringComparer.Ordinal);
-            var wayOut = Spelling.Suggest(word, words) is not "" and var nearest ? nearest : $"; there are {string.Join(", ", words)}";
+            var wayOut = Spelling.Suggest(word, words) is not "" and var nearest
+                ? nearest
+                : $"; there are {string.Join(", ", words)}";
             yield return (member, $"{name} has no \"{word}\"{wayOut}");
         }
         else if (isDevice && isCalled)
@@ -167,22 +189,34 @@ public sealed class RulesChecker
             yield return (use.Name, RuntimeBindings.ExplainReserved(name));
         }
 
-        if (name == "require" && use.Steps is [(StepKind.Call, { } module), ..] && _files.ExplainMissing(module.Text) is { } missing)
+        if (
+            name == "require"
+            && use.Steps is [(StepKind.Call, { } module), ..]
+            && _files.ExplainMissing(module.Text) is { } missing
+        )
         {
             yield return (module, missing);
         }
 
-        if (_devices.TryGetValue(name, out var known) && use.Steps is [(StepKind.Field, { Text: not "tagged" } device), ..]
-            && !known.Contains(device.Text))
+        if (
+            _devices.TryGetValue(name, out var known)
+            && use.Steps is [(StepKind.Field, { Text: not "tagged" } device), ..]
+            && !known.Contains(device.Text)
+        )
         {
-            var wayOut = known.FirstOrDefault(each => each.StartsWith(device.Text + "-", StringComparison.Ordinal)) is { } hyphenated
-                ? $"; a name with a hyphen is written {name}[\"{hyphenated}\"]"
-                : Spelling.Suggest(device.Text, known) is not "" and var nearest ? nearest : "; add it to machine.yaml, or name another";
+            var wayOut =
+                known.FirstOrDefault(each => each.StartsWith(device.Text + "-", StringComparison.Ordinal)) is { } hyphenated
+                    ? $"; a name with a hyphen is written {name}[\"{hyphenated}\"]"
+                : Spelling.Suggest(device.Text, known) is not "" and var nearest ? nearest
+                : "; add it to machine.yaml, or name another";
             yield return (device, $"there is no {name} \"{Spelling.Shorten(device.Text)}\"{wayOut}");
         }
 
-        if (name == "light" && use.Steps is [_, .., (StepKind.Method, { Text: "set" or "blink" }), (StepKind.Call, { } colour)]
-            && !ColourNames.TryParse(colour.Text, out _))
+        if (
+            name == "light"
+            && use.Steps is [_, .., (StepKind.Method, { Text: "set" or "blink" }), (StepKind.Call, { } colour)]
+            && !ColourNames.TryParse(colour.Text, out _)
+        )
         {
             yield return (colour, ColourNames.ExplainUnknown(colour.Text));
         }

@@ -90,18 +90,18 @@ public sealed class RulesHost : IBenchRules, IDisposable
     /// checked on another thread, and reach the loop through the machine's mailbox.
     /// </summary>
     public IDisposable Watch() => new RulesWatcher(_machine.Config.Folder, Files, files =>
-    {
-        var problems = new Problems();
-        RulesChecker.Check(_machine.Config, files, problems);
-        List<Problem> errors = [.. problems.All.Where(problem => problem.Severity == Severity.Error)];
-        return _machine.Mailbox.TryPost(() =>
         {
-            foreach (var doubt in (errors.Count > 0 ? Refuse(errors) : Load(files)) ? problems.All : [])
+            var problems = new Problems();
+            RulesChecker.Check(_machine.Config, files, problems);
+            List<Problem> errors = [.. problems.All.Where(problem => problem.Severity == Severity.Error)];
+            return _machine.Mailbox.TryPost(() =>
             {
-                _log.Warn(doubt.Place.File, doubt.Place.Line, doubt.Message);
-            }
+                foreach (var doubt in (errors.Count > 0 ? Refuse(errors) : Load(files)) ? problems.All : [])
+                {
+                    _log.Warn(doubt.Place.File, doubt.Place.Line, doubt.Message);
+                }
+            });
         });
-    });
 
     /// <summary>A copy of what the rules keep in a player's table, as bools, numbers, strings, lists and dictionaries.</summary>
     /// <param name="number">From 1.</param>
@@ -122,7 +122,8 @@ public sealed class RulesHost : IBenchRules, IDisposable
     /// Runs the top level of a test file, and returns the names of its tests, or null after an error. The file must be among
     /// those loaded, and <see cref="RulesOptions.Playfield"/> must be given.
     /// </summary>
-    public IReadOnlyList<string>? LoadTests(string file) => (Rules.Call("load_tests", file) as List<object?>)?.Cast<string>().ToList();
+    public IReadOnlyList<string>? LoadTests(string file) =>
+        (Rules.Call("load_tests", file) as List<object?>)?.Cast<string>().ToList();
 
     /// <param name="index">Its place among the names from <see cref="LoadTests"/>.</param>
     public Task<Evaluation> RunTest(int index) => Ask("run_test", index + 1);
@@ -257,8 +258,11 @@ public sealed class RulesHost : IBenchRules, IDisposable
         rules.Call("collect_all");
         if (BytesInUse > MostBytes * 3 / 4)
         {
-            rules.Call("blame", $"the rules have filled their {MostBytes >> 20} MB of memory, so they were restarted; "
-                + "look for a table or string that only grows");
+            rules.Call(
+                "blame",
+                $"the rules have filled their {MostBytes >> 20} MB of memory, so they were restarted; "
+                    + "look for a table or string that only grows"
+            );
             if (!Swap(rules.Files))
             {
                 Unload(null);

@@ -15,8 +15,12 @@ public sealed record ScriptFiles(IReadOnlyDictionary<string, string> Texts, IRea
     private const int MostFiles = 1000;
     private const int MostCharacters = 16 * 1024 * 1024;
 
-    private static readonly EnumerationOptions Search =
-        new() { RecurseSubdirectories = true, MaxRecursionDepth = 8, MatchCasing = MatchCasing.CaseInsensitive };
+    private static readonly EnumerationOptions Search = new()
+    {
+        RecurseSubdirectories = true,
+        MaxRecursionDepth = 8,
+        MatchCasing = MatchCasing.CaseInsensitive,
+    };
 
     public static ScriptFiles None { get; } = new(new Dictionary<string, string>(), new Dictionary<string, string>());
 
@@ -56,19 +60,21 @@ public sealed record ScriptFiles(IReadOnlyDictionary<string, string> Texts, IRea
     public bool IsSameAs(ScriptFiles other) => Texts.SequenceEqual(other.Texts) && Faults.SequenceEqual(other.Faults);
 
     /// <summary>A number that changes when a file in the folder is saved, added or removed.</summary>
-    internal static int Stamp(string machineFolder, string folder) => List(machineFolder, folder, []).Aggregate(0, (stamp, path) =>
-    {
-        try
-        {
-            var file = new FileInfo(path);
-            file = file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file;
-            return HashCode.Combine(stamp, path, file.LastWriteTimeUtc, file.Length);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            return HashCode.Combine(stamp, path);
-        }
-    });
+    internal static int Stamp(string machineFolder, string folder) =>
+        List(machineFolder, folder, [])
+            .Aggregate(0, (stamp, path) =>
+            {
+                try
+                {
+                    var file = new FileInfo(path);
+                    file = file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file;
+                    return HashCode.Combine(stamp, path, file.LastWriteTimeUtc, file.Length);
+                }
+                catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+                {
+                    return HashCode.Combine(stamp, path);
+                }
+            });
 
     /// <summary>The file that <c>require</c> loads for a name.</summary>
     internal static string FileOf(string module) => $"{RulesFolder}/{module.Replace('.', '/')}.lua";
@@ -82,9 +88,12 @@ public sealed record ScriptFiles(IReadOnlyDictionary<string, string> Texts, IRea
             return null;
         }
 
-        var modules = Texts.Keys.Where(name => name.StartsWith(RulesFolder + "/", StringComparison.Ordinal))
+        var modules = Texts
+            .Keys.Where(name => name.StartsWith(RulesFolder + "/", StringComparison.Ordinal))
             .Select(name => name[(RulesFolder.Length + 1)..^".lua".Length].Replace('/', '.'));
-        var wayOut = Spelling.Suggest(module, modules) is not "" and var nearest ? nearest : "; require loads only files under rules/";
+        var wayOut = Spelling.Suggest(module, modules) is not "" and var nearest
+            ? nearest
+            : "; require loads only files under rules/";
         return Faults.TryGetValue(file, out var fault) ? $"{file} {fault}" : $"there is no file {Spelling.Shorten(file)}{wayOut}";
     }
 
@@ -94,9 +103,16 @@ public sealed record ScriptFiles(IReadOnlyDictionary<string, string> Texts, IRea
         try
         {
             var path = Path.Combine(machineFolder, folder);
-            return !Directory.Exists(path) ? []
-                : [.. Directory.EnumerateFiles(path, "*.lua", Search).Where(file => !Path.GetFileName(file).StartsWith('.'))
-                    .Take(MostFiles + 1).Order(StringComparer.Ordinal)];
+            return !Directory.Exists(path)
+                ? []
+                :
+                [
+                    .. Directory
+                        .EnumerateFiles(path, "*.lua", Search)
+                        .Where(file => !Path.GetFileName(file).StartsWith('.'))
+                        .Take(MostFiles + 1)
+                        .Order(StringComparer.Ordinal),
+                ];
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -52,8 +52,9 @@ internal sealed class ScriptLog(Log log, Clock clock)
 
     /// <summary>Control characters could work the terminal that shows the log.</summary>
     private static string Tidy(string text) =>
-        string.Concat(text.Take(LongestLine).Select(letter => char.IsControl(letter) && letter is not ('\n' or '\t') ? ' ' : letter))
-        + (text.Length > LongestLine ? "..." : "");
+        string.Concat(
+            text.Take(LongestLine).Select(letter => char.IsControl(letter) && letter is not ('\n' or '\t') ? ' ' : letter)
+        ) + (text.Length > LongestLine ? "..." : "");
 
     private void WriteOnce(Severity severity, ScriptError error)
     {

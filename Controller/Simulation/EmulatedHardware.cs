@@ -35,7 +35,8 @@ public sealed class EmulatedHardware
     public void SetClosed(BoardPort input, bool closed) =>
         _emulations.Select(emulation => emulation.InputPin(input)).First(pin => pin is not null)!.IsClosed = closed;
 
-    public bool IsActive(int switchIndex) => _switches[switchIndex].IsClosed != _config.Switches[switchIndex].Wiring.NormallyClosed;
+    public bool IsActive(int switchIndex) =>
+        _switches[switchIndex].IsClosed != _config.Switches[switchIndex].Wiring.NormallyClosed;
 
     internal TimeSpan DebounceOf(int switchIndex) => _config.Switches[switchIndex].Debounce + _switches[switchIndex].Lag;
 

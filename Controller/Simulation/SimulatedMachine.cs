@@ -35,13 +35,14 @@ public sealed class SimulatedMachine : IBenchSimulation, IDisposable
     public RandomPlayer? Player { get; set; }
 
     /// <summary>The balls are at rest, the engine has read every switch as it now is, and it has no eject under way.</summary>
-    public bool IsSettled => Balls.IsStill && Machine.Balls.IsSettled
-        && Machine.Switches.All(each => each.IsActive == Hardware.IsActive(each.Index));
+    public bool IsSettled =>
+        Balls.IsStill && Machine.Balls.IsSettled && Machine.Switches.All(each => each.IsActive == Hardware.IsActive(each.Index));
 
     public TimeSpan Now { get; private set; }
 
     /// <summary>When anything next happens by itself.</summary>
-    public TimeSpan NextDue => Connector.HasInput ? Now : Time.Min(Time.Min(_machineDue, _devicesDue), Time.Min(Balls.NextDue, _playerDue));
+    public TimeSpan NextDue =>
+        Connector.HasInput ? Now : Time.Min(Time.Min(_machineDue, _devicesDue), Time.Min(Balls.NextDue, _playerDue));
 
     internal long MachineSteps { get; private set; }
 

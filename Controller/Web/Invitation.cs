@@ -20,7 +20,8 @@ public static class Invitation
         }
 
         var links = Reachable(server.Address.Address)
-            .Select(each => $"http://{new IPEndPoint(each, server.Address.Port)}/?token={server.Token}").ToList();
+            .Select(each => $"http://{new IPEndPoint(each, server.Address.Port)}/?token={server.Token}")
+            .ToList();
         return
         [
             .. QrCode(links[0]).Select(line => hasColour ? $"\e[97;40m{line}\e[0m" : line),
@@ -34,16 +35,31 @@ public static class Invitation
     {
         using var code = QRCodeGenerator.GenerateQrCode(text, QRCodeGenerator.ECCLevel.L);
         var inside = Enumerable.Range(SpareMargin, code.ModuleMatrix.Count - (2 * SpareMargin)).ToList();
-        return [.. inside.Where(row => row % 2 == 0).Select(row => string.Concat(inside.Select(column =>
-            "█▄▀ "[(code.ModuleMatrix[row][column] ? 1 : 0) + (code.ModuleMatrix[row + 1][column] ? 2 : 0)])))];
+        return
+        [
+            .. inside
+                .Where(row => row % 2 == 0)
+                .Select(row =>
+                    string.Concat(
+                        inside.Select(column =>
+                            "█▄▀ "[(code.ModuleMatrix[row][column] ? 1 : 0) + (code.ModuleMatrix[row + 1][column] ? 2 : 0)]
+                        )
+                    )
+                ),
+        ];
     }
 
     /// <summary>A network with a gateway comes first: that is the one that a phone is on.</summary>
     private static IEnumerable<IPAddress> Reachable(IPAddress listening) =>
-        !listening.Equals(IPAddress.Any) && !listening.Equals(IPAddress.IPv6Any) ? [listening]
-        : NetworkInterface.GetAllNetworkInterfaces().Where(each => each.OperationalStatus != OperationalStatus.Down)
-            .Select(each => each.GetIPProperties()).OrderBy(each => each.GatewayAddresses.Count == 0)
-            .SelectMany(each => each.UnicastAddresses).Select(each => each.Address)
-            .Where(each => each.AddressFamily == AddressFamily.InterNetwork && !IPAddress.IsLoopback(each))
-            .DefaultIfEmpty(IPAddress.Loopback);
+        !listening.Equals(IPAddress.Any) && !listening.Equals(IPAddress.IPv6Any)
+            ? [listening]
+            : NetworkInterface
+                .GetAllNetworkInterfaces()
+                .Where(each => each.OperationalStatus != OperationalStatus.Down)
+                .Select(each => each.GetIPProperties())
+                .OrderBy(each => each.GatewayAddresses.Count == 0)
+                .SelectMany(each => each.UnicastAddresses)
+                .Select(each => each.Address)
+                .Where(each => each.AddressFamily == AddressFamily.InterNetwork && !IPAddress.IsLoopback(each))
+                .DefaultIfEmpty(IPAddress.Loopback);
 }

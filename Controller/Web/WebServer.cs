@@ -32,7 +32,14 @@ public sealed class WebServer : IAsyncDisposable
         (_machine, _options, _listener) = (machine, options, Listen(options.Listen));
         Token = options.IsOnNetwork ? AccessToken.Keep(options.DataFolder, Warn) : null;
         var bench = new Workbench(
-            machine, new BenchOptions { Save = options.Save, Rules = options.Rules.Bench, Simulation = options.Simulation?.Bench });
+            machine,
+            new BenchOptions
+            {
+                Save = options.Save,
+                Rules = options.Rules.Bench,
+                Simulation = options.Simulation?.Bench,
+            }
+        );
         _observer = new Observer(machine, bench, options);
         _operator = new Operator(machine, bench, options);
     }
@@ -45,9 +52,15 @@ public sealed class WebServer : IAsyncDisposable
     /// <summary>The loop tells how long each step took.</summary>
     public void NoteStep(TimeSpan length) => _observer.Steps.Add(length);
 
-    public void Start() => _serving = Task.Factory.StartNew(
-        () => AwaitCaller() ? Serve() : Task.CompletedTask, CancellationToken.None, TaskCreationOptions.LongRunning,
-        TaskScheduler.Default).Unwrap();
+    public void Start() =>
+        _serving = Task
+            .Factory.StartNew(
+                () => AwaitCaller() ? Serve() : Task.CompletedTask,
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            )
+            .Unwrap();
 
     public async ValueTask DisposeAsync()
     {
@@ -76,15 +89,18 @@ public sealed class WebServer : IAsyncDisposable
         {
             socket?.Dispose();
             var other = new IPEndPoint(address.Address, address.Port is < 1024 or IPEndPoint.MaxPort ? 5780 : address.Port + 1);
-            throw new CannotServeException($"the pages cannot be served at {address}: " + error.SocketErrorCode switch
-            {
-                SocketError.AddressAlreadyInUse =>
-                    $"port {address.Port} is in use, perhaps by another Backbox. Stop that, or add --listen {other} or --no-web",
-                SocketError.AccessDenied => $"this user may not use port {address.Port}. Try --listen {other}",
-                SocketError.AddressNotAvailable =>
-                    $"that is no address of this computer. --listen 0.0.0.0:{address.Port} takes them all",
-                _ => error.Message,
-            });
+            throw new CannotServeException(
+                $"the pages cannot be served at {address}: "
+                    + error.SocketErrorCode switch
+                    {
+                        SocketError.AddressAlreadyInUse =>
+                            $"port {address.Port} is in use, perhaps by another Backbox. Stop that, or add --listen {other} or --no-web",
+                        SocketError.AccessDenied => $"this user may not use port {address.Port}. Try --listen {other}",
+                        SocketError.AddressNotAvailable =>
+                            $"that is no address of this computer. --listen 0.0.0.0:{address.Port} takes them all",
+                        _ => error.Message,
+                    }
+            );
         }
     }
 
@@ -92,9 +108,7 @@ public sealed class WebServer : IAsyncDisposable
     {
         try
         {
-            while (!_stop.IsCancellationRequested && !_listener.Poll(LookSpacing, SelectMode.SelectRead))
-            {
-            }
+            while (!_stop.IsCancellationRequested && !_listener.Poll(LookSpacing, SelectMode.SelectRead)) { }
         }
         catch (Exception error) when (error is ObjectDisposedException or SocketException)
         {

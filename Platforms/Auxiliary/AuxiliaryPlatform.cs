@@ -23,8 +23,11 @@ public abstract class AuxiliaryPlatform : IPlatform
             var box = PlanBox(entry, wiring.On(entry.Name), problems);
             if (boxes.Find(other => other.Endpoints.Intersect(box.Endpoints).Any()) is { } twin)
             {
-                entry.Error(entry.Place, $"platform \"{twin.Name}\" is at {twin.Endpoints.Intersect(box.Endpoints).First()} too; "
-                    + "make them one platform, or correct the address");
+                entry.Error(
+                    entry.Place,
+                    $"platform \"{twin.Name}\" is at {twin.Endpoints.Intersect(box.Endpoints).First()} too; "
+                        + "make them one platform, or correct the address"
+                );
             }
 
             boxes.Add(box);

@@ -21,20 +21,36 @@ internal sealed class Bc2481Plan : BoxPlan
     {
         Selectors = new(
             "the machine numbers 1 to 16",
-            [.. Enumerable.Range(1, Frame.Machines).Select(n => new Port($"{n}", n, $"machine {n}"))]),
+            [.. Enumerable.Range(1, Frame.Machines).Select(n => new Port($"{n}", n, $"machine {n}"))]
+        ),
     };
 
     private static readonly Key<string> PortKey = SharedKeys.SerialPort with { IsRequired = true };
-    private static readonly Key<bool> RepliesKey =
-        new("replies", Values.Flag, "False is for switchers that never answer; nothing is then confirmed.");
-    private static readonly Key<TimeSpan> TimeoutKey =
-        new("timeout", Values.Time(10.Ms(), 5.Seconds()), "How long a reply may take.");
-    private static readonly Key<int> RetriesKey =
-        new("retries", Values.Integer(0, 10), "How often an unanswered request is repeated.");
-    private static readonly Key<TimeSpan> SpacingKey =
-        new("spacing", Values.Time(5.Ms(), 1.Seconds()), "The least time between two requests.");
-    private static readonly Key<TimeSpan> PollKey =
-        SharedKeys.Poll(100.Ms(), 60.Seconds(), "How often each switcher is asked what it shows.");
+    private static readonly Key<bool> RepliesKey = new(
+        "replies",
+        Values.Flag,
+        "False is for switchers that never answer; nothing is then confirmed."
+    );
+    private static readonly Key<TimeSpan> TimeoutKey = new(
+        "timeout",
+        Values.Time(10.Ms(), 5.Seconds()),
+        "How long a reply may take."
+    );
+    private static readonly Key<int> RetriesKey = new(
+        "retries",
+        Values.Integer(0, 10),
+        "How often an unanswered request is repeated."
+    );
+    private static readonly Key<TimeSpan> SpacingKey = new(
+        "spacing",
+        Values.Time(5.Ms(), 1.Seconds()),
+        "The least time between two requests."
+    );
+    private static readonly Key<TimeSpan> PollKey = SharedKeys.Poll(
+        100.Ms(),
+        60.Seconds(),
+        "How often each switcher is asked what it shows."
+    );
 
     public Bc2481Plan(Entry entry, PortMap ports)
         : base(entry.Name, entry.Get(PortKey) is { } port ? [new SerialEndpoint(port, Frame.Baud)] : [], ports)
@@ -42,8 +58,11 @@ internal sealed class Bc2481Plan : BoxPlan
         (HasReplies, Retries, Poll) = (entry.Get(RepliesKey, true), entry.Get(RetriesKey, 2), entry.Get(PollKey, 1.Seconds()));
         (Timeout, Spacing) = (entry.Get(TimeoutKey, DefaultTimeout), entry.Get(SpacingKey, DefaultSpacing));
         Machines = ports.IsEmpty ? [1] : [.. ports.Selectors.Select(each => each.Port.Number)];
-        foreach (var selector in
-            ports.Selectors.Select(each => (SelectorWiring)each.Device).Where(each => each.Inputs.Count > Frame.Inputs))
+        foreach (
+            var selector in ports
+                .Selectors.Select(each => (SelectorWiring)each.Device)
+                .Where(each => each.Inputs.Count > Frame.Inputs)
+        )
         {
             ports.Refuse(selector, $"it names {selector.Inputs.Count} inputs, but a BC-2481 has {Frame.Inputs}");
         }

@@ -19,17 +19,24 @@ internal sealed class Bh32Plan : BoxPlan
 
     public static readonly PortList Pins = PinsOf(uint.MaxValue);
 
-    private static readonly Key<int> UnitKey =
-        new("unit", Values.Integer(0, Wire.EveryUnit - 1), "The device number that it is set to.");
+    private static readonly Key<int> UnitKey = new(
+        "unit",
+        Values.Integer(0, Wire.EveryUnit - 1),
+        "The device number that it is set to."
+    );
     private static readonly Key<int> BaudKey = new("baud", Values.Integer(1200, 921_600), "The speed of its serial port.");
     private static readonly Key<IReadOnlyList<int>> InvertKey = SharedKeys.Invert(Pins);
-    private static readonly Key<TimeSpan> PollKey =
-        SharedKeys.Poll(10.Ms(), 500.Ms(), "How often it is read, to make up for lost events.");
+    private static readonly Key<TimeSpan> PollKey = SharedKeys.Poll(
+        10.Ms(),
+        500.Ms(),
+        "How often it is read, to make up for lost events."
+    );
 
     private static readonly Key<IReadOnlyList<int>> BanksKey = new(
         "output_banks",
         Values.List(Values.Choice(("a", 0), ("b", 1), ("c", 2), ("d", 3))),
-        "The banks that its web page has as outputs.");
+        "The banks that its web page has as outputs."
+    );
 
     private Bh32Plan(Entry entry, PortMap ports, ulong outputPins)
         : base(entry.Name, ReadEndpoint(entry), ports)
@@ -82,7 +89,8 @@ internal sealed class Bh32Plan : BoxPlan
         var banks = pins.Bits().Where(pin => pin % 8 == 0).Select(pin => $"{Wire.NameOf(pin)} to {Wire.NameOf(pin + 7)}");
         return new PortList(
             pins == 0 ? "no pins" : string.Join(", ", banks),
-            [.. pins.Bits().Select(pin => new Port(Wire.NameOf(pin), pin, $"pin {Wire.NameOf(pin)}") { IsWatched = true })]);
+            [.. pins.Bits().Select(pin => new Port(Wire.NameOf(pin), pin, $"pin {Wire.NameOf(pin)}") { IsWatched = true })]
+        );
     }
 
     private static Endpoint[] ReadEndpoint(Entry entry)
@@ -96,7 +104,8 @@ internal sealed class Bh32Plan : BoxPlan
         {
             entry.Error(
                 SharedKeys.SerialPort,
-                $"\"port\" is a serial port, such as /dev/ttyUSB1; for the network, write \"host: ADDRESS:{port}\"");
+                $"\"port\" is a serial port, such as /dev/ttyUSB1; for the network, write \"host: ADDRESS:{port}\""
+            );
         }
 
         return host is not null ? [new UdpEndpoint(host.Host, host.Port ?? Wire.UdpPort)]

@@ -17,21 +17,36 @@ internal sealed class Eth32Plan : BoxPlan
     /// <summary>How far each mark lies from a threshold, in the board's eight-bit steps.</summary>
     private const int Hysteresis = 2;
 
-    public static readonly ScalarValue<Reference> References =
-        Values.Choice(("5v", Reference.FiveVolts), ("2.56v", Reference.Internal), ("external", Reference.External));
+    public static readonly ScalarValue<Reference> References = Values.Choice(
+        ("5v", Reference.FiveVolts),
+        ("2.56v", Reference.Internal),
+        ("external", Reference.External)
+    );
 
     private static readonly Key<HostAndPort> HostKey = SharedKeys.Host with { IsRequired = true };
     private static readonly Key<IReadOnlyList<int>> InvertKey = SharedKeys.Invert(Eth32Ports.Pins);
-    private static readonly Key<bool> PullUpsKey =
-        new("pull_ups", Values.Flag, "False leaves the pull-ups of switches and counters off.");
+    private static readonly Key<bool> PullUpsKey = new(
+        "pull_ups",
+        Values.Flag,
+        "False leaves the pull-ups of switches and counters off."
+    );
     private static readonly Key<Reference> ReferenceKey = new("reference", References, "The voltage that reads as full scale.");
-    private static readonly Key<double> FrequencyKey =
-        new("pwm_frequency", Values.Number(31, 40_000), "Of both PWM pins, in hertz.");
-    private static readonly Key<TimeSpan> PollKey =
-        SharedKeys.Poll(2.Ms(), 250.Ms(), "How often analogs, counters, 4-0 and 5-0 are read.");
+    private static readonly Key<double> FrequencyKey = new(
+        "pwm_frequency",
+        Values.Number(31, 40_000),
+        "Of both PWM pins, in hertz."
+    );
+    private static readonly Key<TimeSpan> PollKey = SharedKeys.Poll(
+        2.Ms(),
+        250.Ms(),
+        "How often analogs, counters, 4-0 and 5-0 are read."
+    );
 
-    private static readonly Key<IReadOnlyList<int>> AnalogPinsKey =
-        new("analog_pins", Values.List(Values.Integer(0, 7)), "The bit of port 3 that each analog channel reads, from channel 0.");
+    private static readonly Key<IReadOnlyList<int>> AnalogPinsKey = new(
+        "analog_pins",
+        Values.List(Values.Integer(0, 7)),
+        "The bit of port 3 that each analog channel reads, from channel 0."
+    );
 
     private readonly IReadOnlyList<int> _analogPins;
     private readonly double[] _thresholds;
@@ -50,10 +65,15 @@ internal sealed class Eth32Plan : BoxPlan
         }
 
         var switches = PortMap.MaskOf(ports.Switches);
-        (SwitchPins, AnalogSwitches) =
-            (switches & ((1UL << Eth32Ports.FirstAnalogSwitch) - 1), switches >> Eth32Ports.FirstAnalogSwitch);
-        (OutputPins, Analogs, Counters) =
-            (PortMap.MaskOf(ports.Outputs), PortMap.MaskOf(ports.Analogs), PortMap.MaskOf(ports.Counters));
+        (SwitchPins, AnalogSwitches) = (
+            switches & ((1UL << Eth32Ports.FirstAnalogSwitch) - 1),
+            switches >> Eth32Ports.FirstAnalogSwitch
+        );
+        (OutputPins, Analogs, Counters) = (
+            PortMap.MaskOf(ports.Outputs),
+            PortMap.MaskOf(ports.Analogs),
+            PortMap.MaskOf(ports.Counters)
+        );
         DimmedPins = PortMap.MaskOf(ports.Outputs.Where(output => output.IsDimmed));
         Inverted = SharedKeys.ReadMask(entry, InvertKey);
         InputPins = SwitchPins | (Counters << Wire.FirstCounterPin);
@@ -61,8 +81,11 @@ internal sealed class Eth32Plan : BoxPlan
         // An inverted input is active high, and a pull-up would hold it so.
         PullUps = entry.Get(PullUpsKey, true) ? InputPins & ~Inverted : 0;
         var readers = ports.Analogs.Concat(ports.Switches.Where(each => each.Port.Number >= Eth32Ports.FirstAnalogSwitch));
-        foreach (var (pin, device) in
-            readers.Select(each => (Pin: PinOf(each.Port.Number % 8), each.Device)).DistinctBy(each => each.Pin))
+        foreach (
+            var (pin, device) in readers
+                .Select(each => (Pin: PinOf(each.Port.Number % 8), each.Device))
+                .DistinctBy(each => each.Pin)
+        )
         {
             ports.Claim(Eth32Ports.Pin(pin).Terminal, device);
             InputPins = InputPins.With(pin);
@@ -70,8 +93,17 @@ internal sealed class Eth32Plan : BoxPlan
     }
 
     public static IReadOnlyList<Key> Keys =>
-        [HostKey, PullUpsKey, InvertKey, SharedKeys.Debounce, PollKey, ReferenceKey, AnalogPinsKey, SharedKeys.Thresholds,
-            FrequencyKey];
+        [
+            HostKey,
+            PullUpsKey,
+            InvertKey,
+            SharedKeys.Debounce,
+            PollKey,
+            ReferenceKey,
+            AnalogPinsKey,
+            SharedKeys.Thresholds,
+            FrequencyKey,
+        ];
 
     public TimeSpan Poll { get; }
 

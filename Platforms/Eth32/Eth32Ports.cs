@@ -18,18 +18,27 @@ internal static class Eth32Ports
     {
         Switches = new(
             $"{PinSummary}, and the analog channels a0 to a7",
-            [.. Pins.Ports, .. Channels(n => new Port($"a{n}", FirstAnalogSwitch + n, $"the threshold of analog channel {n}"))]),
+            [.. Pins.Ports, .. Channels(n => new Port($"a{n}", FirstAnalogSwitch + n, $"the threshold of analog channel {n}"))]
+        ),
         Outputs = new($"{PinSummary}, led0 and led1", [.. Pins.Ports, .. Led(0), .. Led(1)]),
         Analogs = new(
-            "the channels 0 to 7", [.. Channels(n => new Port($"{n}", n, $"analog channel {n}"))
-                .SelectMany(port => new[] { port, port with { Name = $"a{port.Name}" } })]),
+            "the channels 0 to 7",
+            [
+                .. Channels(n => new Port($"{n}", n, $"analog channel {n}"))
+                    .SelectMany(port => new[] { port, port with { Name = $"a{port.Name}" } }),
+            ]
+        ),
         Counters = new(
             "the counters 0 (on pin 0-6) and 1 (on pin 0-7)",
-            [.. Enumerable.Range(0, Wire.Counters).Select(n => new Port($"{n}", n, Pin(Wire.FirstCounterPin + n).Terminal))]),
+            [.. Enumerable.Range(0, Wire.Counters).Select(n => new Port($"{n}", n, Pin(Wire.FirstCounterPin + n).Terminal))]
+        ),
     };
 
     public static Port Pin(int number) =>
-        new($"{number / 8}-{number % 8}", number, $"pin {number / 8}-{number % 8}") { CanDim = number - Wire.FirstPwmPin is 0 or 1 };
+        new($"{number / 8}-{number % 8}", number, $"pin {number / 8}-{number % 8}")
+        {
+            CanDim = number - Wire.FirstPwmPin is 0 or 1,
+        };
 
     private static IEnumerable<Port> Channels(Func<int, Port> make) => Enumerable.Range(0, Wire.Channels).Select(make);
 

@@ -101,14 +101,15 @@ public sealed class EmulatorServer : IDisposable
         }
     }
 
-    private ServedPort Plug(IEmulatedDevice device, Endpoint wanted) => wanted switch
-    {
-        SerialEndpoint serial => new TerminalPort(device, serial, _connector.Links),
-        TcpEndpoint tcp => new TcpPort(device, tcp, _connector.Links),
-        UdpEndpoint udp => new UdpPort(device, udp),
-        TcpListenEndpoint listen => new DiallingPort(device, listen, _connector),
-        _ => throw new ArgumentException($"{wanted} is not a kind of port that can be served", nameof(wanted)),
-    };
+    private ServedPort Plug(IEmulatedDevice device, Endpoint wanted) =>
+        wanted switch
+        {
+            SerialEndpoint serial => new TerminalPort(device, serial, _connector.Links),
+            TcpEndpoint tcp => new TcpPort(device, tcp, _connector.Links),
+            UdpEndpoint udp => new UdpPort(device, udp),
+            TcpListenEndpoint listen => new DiallingPort(device, listen, _connector),
+            _ => throw new ArgumentException($"{wanted} is not a kind of port that can be served", nameof(wanted)),
+        };
 
     private Served Find(IEmulatedDevice device) =>
         _served.Find(served => served.Device == device)

@@ -49,11 +49,8 @@ public sealed class PseudoTerminal : ILink, IPolled
     public int Backlog => _outlet.Backlog;
 
     /// <summary>With no host, or with input that the device leaves lying, a wait would end at once, again and again.</summary>
-    PollEntry IPolled.Interest => new()
-    {
-        Descriptor = IsOpen && HasHost && !_isInputIgnored ? _master : -1,
-        Wanted = PollEvents.Input | _outlet.Wanted,
-    };
+    PollEntry IPolled.Interest =>
+        new() { Descriptor = IsOpen && HasHost && !_isInputIgnored ? _master : -1, Wanted = PollEvents.Input | _outlet.Wanted };
 
     void IPolled.Notice(PollEvents events)
     {

@@ -21,8 +21,7 @@ public sealed class SystemConnector : IConnector, IDisposable
 
     internal ILinkSet Links { get; }
 
-    public Task<Connection> Open(Endpoint endpoint, CancellationToken cancel = default) =>
-        Start(() => Connect(endpoint, cancel));
+    public Task<Connection> Open(Endpoint endpoint, CancellationToken cancel = default) => Start(() => Connect(endpoint, cancel));
 
     public Task<IReadOnlyList<SerialPortInfo>> ListSerialPorts() => Start(SerialPorts.List);
 

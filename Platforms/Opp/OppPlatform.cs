@@ -18,7 +18,9 @@ public sealed class OppPlatform : IPlatform
     public bool IsShortAddress(string address) => ChainWiring.TryParsePort(address, out _, out _);
 
     public IPlatformPlan Plan(IReadOnlyList<Entry> entries, MachineWiring wiring, Problems problems) =>
-        new OppPlan([.. ChainSettings.ReadAll(entries).Select(settings => new ChainPlan(settings, wiring.On(settings.Name), problems))]);
+        new OppPlan([
+            .. ChainSettings.ReadAll(entries).Select(settings => new ChainPlan(settings, wiring.On(settings.Name), problems)),
+        ]);
 
     internal sealed class OppPlan(IReadOnlyList<ChainPlan> chains) : IPlatformPlan
     {

@@ -18,31 +18,43 @@ internal sealed class Rhio10Plan : BoxPlan
 {
     public static readonly PortTable Table = new("a Rhio10")
     {
-        Switches = new("the inputs 1 to 12, and the analog channels a1 to a4",
-        [
-            .. Numbered(Wire.Inputs, "", "input").Select(port => port with { IsWatched = true }),
-            .. Numbered(Wire.Channels, "a", "the threshold of analog channel").Select(port =>
-                port with { Number = Wire.Inputs + port.Number }),
-        ]),
+        Switches = new(
+            "the inputs 1 to 12, and the analog channels a1 to a4",
+            [
+                .. Numbered(Wire.Inputs, "", "input").Select(port => port with { IsWatched = true }),
+                .. Numbered(Wire.Channels, "a", "the threshold of analog channel")
+                    .Select(port => port with { Number = Wire.Inputs + port.Number }),
+            ]
+        ),
         Outputs = new("the relays 1 to 10", [.. Numbered(Wire.Relays, "", "relay")]),
         Analogs = new(
             "the channels 1 to 4",
-            [.. Numbered(Wire.Channels, "", "analog channel"), .. Numbered(Wire.Channels, "a", "analog channel")]),
+            [.. Numbered(Wire.Channels, "", "analog channel"), .. Numbered(Wire.Channels, "a", "analog channel")]
+        ),
     };
 
-    public static readonly ScalarValue<Reference> References =
-        Values.Choice(("5v", Reference.FiveVolts), ("2.56v", Reference.Internal), ("external", Reference.External));
+    public static readonly ScalarValue<Reference> References = Values.Choice(
+        ("5v", Reference.FiveVolts),
+        ("2.56v", Reference.Internal),
+        ("external", Reference.External)
+    );
 
     private static readonly Key<Reference> ReferenceKey = new("reference", References, "The voltage that reads as full scale.");
-    private static readonly Key<IReadOnlyList<int>> KeepKey =
-        new("keep", Values.List(Table.Outputs!.AsValue()), "Relays that are never touched.");
+    private static readonly Key<IReadOnlyList<int>> KeepKey = new(
+        "keep",
+        Values.List(Table.Outputs!.AsValue()),
+        "Relays that are never touched."
+    );
     private static readonly Key<TimeSpan> PollKey = SharedKeys.Poll(50.Ms(), 10.Seconds(), "How often it is read.");
 
     private static readonly Key<HostAndPort> ListenKey = new(
         "listen",
         new ScalarValue<HostAndPort>(
-            new ValueShape(ValueForm.Text, "a port such as 6001, or one of this computer's addresses and a port"), ParseListen),
-        "Where to wait for a Rhio10 that makes the connection itself.");
+            new ValueShape(ValueForm.Text, "a port such as 6001, or one of this computer's addresses and a port"),
+            ParseListen
+        ),
+        "Where to wait for a Rhio10 that makes the connection itself."
+    );
 
     public Rhio10Plan(Entry entry, PortMap ports)
         : base(entry.Name, ReadEndpoints(entry), ports)
@@ -51,11 +63,19 @@ internal sealed class Rhio10Plan : BoxPlan
         InputDelay = 50.Ms();
         var switches = PortMap.MaskOf(ports.Switches);
         (Inputs, AnalogSwitches) = (switches & Wire.AllInputs, switches >> Wire.Inputs);
-        (Relays, Analogs, Written) =
-            (PortMap.MaskOf(ports.Outputs), PortMap.MaskOf(ports.Analogs), Wire.AllRelays & ~SharedKeys.ReadMask(entry, KeepKey));
-        Thresholds = [.. SharedKeys.ReadThresholds(entry, Wire.Channels).Select(share => (int)Math.Round(share * Wire.FullScale))];
-        (Reference, Poll) =
-            (entry.Get(ReferenceKey, Reference.FiveVolts), entry.Get(PollKey, Analogs == 0 ? 2.Seconds() : 200.Ms()));
+        (Relays, Analogs, Written) = (
+            PortMap.MaskOf(ports.Outputs),
+            PortMap.MaskOf(ports.Analogs),
+            Wire.AllRelays & ~SharedKeys.ReadMask(entry, KeepKey)
+        );
+        Thresholds =
+        [
+            .. SharedKeys.ReadThresholds(entry, Wire.Channels).Select(share => (int)Math.Round(share * Wire.FullScale)),
+        ];
+        (Reference, Poll) = (
+            entry.Get(ReferenceKey, Reference.FiveVolts),
+            entry.Get(PollKey, Analogs == 0 ? 2.Seconds() : 200.Ms())
+        );
         foreach (var (device, port) in ports.Outputs.Where(output => !Written.Has(output.Port.Number)))
         {
             ports.Refuse(device, $"{port.Terminal} is listed under keep, so it is never touched; take it off that list");
@@ -102,9 +122,12 @@ internal sealed class Rhio10Plan : BoxPlan
         var (host, listen) = (entry.Get(SharedKeys.Host), entry.Get(ListenKey));
         if (!entry.Has(SharedKeys.Host) && listen is not null)
         {
-            entry.Warning(ListenKey, "with no host, anything on the network may connect, "
-                + "and neither the guardian nor \"backbox safe\" can "
-                + "reach its relays; put it in server and client mode, and give its host too");
+            entry.Warning(
+                ListenKey,
+                "with no host, anything on the network may connect, "
+                    + "and neither the guardian nor \"backbox safe\" can "
+                    + "reach its relays; put it in server and client mode, and give its host too"
+            );
         }
         else if (!entry.Has(SharedKeys.Host) && entry.IsSound)
         {

@@ -38,29 +38,47 @@ public class CheckTests
     [InlineData("analogs: { x: { at: io-0, range: [5, 5] } }", "range takes two different numbers")]
     [InlineData("counters: { x: { at: io-2 } }", "it has the counters 0 (on pin 0-6) and 1 (on pin 0-7)")]
     [InlineData("selectors: { x: { at: video-17 } }", "the machine numbers 1 to 16")]
-    [InlineData("selectors: { x: { at: video-1, inputs: [a, b, c, d, e, f, g, h, i] } }", "it names 9 inputs, but a BC-2481 has 8")]
+    [InlineData(
+        "selectors: { x: { at: video-1, inputs: [a, b, c, d, e, f, g, h, i] } }",
+        "it names 9 inputs, but a BC-2481 has 8"
+    )]
     [InlineData("selectors: { x: { at: video-1, inputs: [a, a] } }", "two inputs are called \"a\"")]
     [InlineData("selectors: { x: { at: video-1, inputs: [off] } }", "\"off\" cannot name an input")]
     [InlineData("outputs: { x: { at: io-led0 }, y: { at: io-6-0 } }", "output \"y\" uses led0, as does \"x\"")]
-    [InlineData("outputs: { x: { at: io-0-6 } }\ncounters: { y: { at: io-0 } }", "counter \"y\" uses pin 0-6, as does output \"x\"")]
-    [InlineData("outputs: { x: { at: io-3-2 } }\nanalogs: { y: { at: io-2 } }", "analog \"y\" uses pin 3-2, as does output \"x\"")]
+    [InlineData(
+        "outputs: { x: { at: io-0-6 } }\ncounters: { y: { at: io-0 } }",
+        "counter \"y\" uses pin 0-6, as does output \"x\""
+    )]
+    [InlineData(
+        "outputs: { x: { at: io-3-2 } }\nanalogs: { y: { at: io-2 } }",
+        "analog \"y\" uses pin 3-2, as does output \"x\""
+    )]
     public void A_device_that_cannot_be_there_is_one_error_that_says_why(string devices, string error) =>
         Assert.Contains(error, Assert.Single(Check(Platforms + devices)));
 
     [Theory]
     [InlineData(
         "flippers: { x: { button: s, coil: c } }",
-        "flipper \"x\": its coil is on a Rhio10, which cannot fire a coil from a switch by itself")]
+        "flipper \"x\": its coil is on a Rhio10, which cannot fire a coil from a switch by itself"
+    )]
     [InlineData("autofires: { x: { switch: s, coil: c } }", "autofire \"x\": its coil is on a Rhio10")]
-    public void So_is_a_flipper_or_an_autofire(string rule, string error) => Assert.Contains(
-        Check(Platforms + "switches: { s: { at: relays-1 } }\ncoils: { c: { at: relays-1, hold_power: 25% } }\n" + rule),
-        problem => problem.StartsWith("machine.yaml:9:", StringComparison.Ordinal) && problem.Contains(error));
+    public void So_is_a_flipper_or_an_autofire(string rule, string error) =>
+        Assert.Contains(
+            Check(Platforms + "switches: { s: { at: relays-1 } }\ncoils: { c: { at: relays-1, hold_power: 25% } }\n" + rule),
+            problem => problem.StartsWith("machine.yaml:9:", StringComparison.Ordinal) && problem.Contains(error)
+        );
 
     [Fact]
-    public void An_opp_coil_cannot_follow_an_auxiliary_switch_either() => Assert.Contains(
-        "autofire \"x\"",
-        Assert.Single(Check(Platforms
-            + "switches: { s: { at: io-0-0 } }\ncoils: { c: { at: 0-0-0 } }\nautofires: { x: { switch: s, coil: c } }")));
+    public void An_opp_coil_cannot_follow_an_auxiliary_switch_either() =>
+        Assert.Contains(
+            "autofire \"x\"",
+            Assert.Single(
+                Check(
+                    Platforms
+                        + "switches: { s: { at: io-0-0 } }\ncoils: { c: { at: 0-0-0 } }\nautofires: { x: { switch: s, coil: c } }"
+                )
+            )
+        );
 
     [Theory]
     [InlineData("type: eth32", "\"host\" is missing")]
@@ -88,7 +106,8 @@ public class CheckTests
     {
         var text = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "docs", $"{page}.md"));
         var keys = Rack.Platforms.FirstOrDefault(platform => platform.Type == page)?.Keys
-            ?? MachineKeys.Sections.Where(section => section.Kind is "output" or "analog" or "counter" or "selector")
+            ?? MachineKeys
+                .Sections.Where(section => section.Kind is "output" or "analog" or "counter" or "selector")
                 .SelectMany(section => section.Keys);
         Assert.All(keys, key => Assert.Contains($"`{key.Name}`", text));
         var examples = Regex.Matches(text, "```yaml\n(.*?)```", RegexOptions.Singleline);

@@ -67,8 +67,11 @@ public class EveryBoxTests
         table.Cable("box").Plug();
         Assert.True(box.IsOn(table.AwaitBoxes().Simulation.Hardware));
         Assert.Equal(["board_lost box", "board_ready box"], table.Events.Select(each => $"{each.Name} {each.Arguments[0]}"));
-        Assert.Collection(table.Log, lost => Assert.Contains("restored when it is back", lost), back =>
-            Assert.Contains("is back", back));
+        Assert.Collection(
+            table.Log,
+            lost => Assert.Contains("restored when it is back", lost),
+            back => Assert.Contains("is back", back)
+        );
     }
 
     [Theory]

@@ -106,16 +106,20 @@ internal static class Arbitrary
 
     /// <summary>Mostly the given pieces, whole, cut or damaged, since pure noise seldom gets past a header.</summary>
     public static byte[] Jumble(this Random random, IReadOnlyList<byte[]> pieces) =>
-    [
-        .. Enumerable.Range(0, random.Next(1, 20)).Select(_ => pieces[random.Next(pieces.Count)])
-            .SelectMany(piece => random.Next(4) switch
-        {
-            0 => random.Bytes(20),
-            1 => piece[..random.Next(piece.Length)],
-            2 => [.. piece.Select(each => random.Next(8) == 0 ? (byte)random.Next(256) : each)],
-            _ => piece,
-        }),
-    ];
+        [
+            .. Enumerable
+                .Range(0, random.Next(1, 20))
+                .Select(_ => pieces[random.Next(pieces.Count)])
+                .SelectMany(piece =>
+                    random.Next(4) switch
+                    {
+                        0 => random.Bytes(20),
+                        1 => piece[..random.Next(piece.Length)],
+                        2 => [.. piece.Select(each => random.Next(8) == 0 ? (byte)random.Next(256) : each)],
+                        _ => piece,
+                    }
+                ),
+        ];
 
     public static IEnumerable<byte[]> Split(this Random random, byte[] bytes)
     {

@@ -51,13 +51,16 @@ public class RealLinkTests
             var config = (_folder = Rack.Folder(yaml)).Load();
             (Hardware, Machine) = (new EmulatedHardware(config), new Machine(config, this));
             Machine.Log.Written += line => _log.Add(line.Message);
-            _at = Server.Serve(Device, Hardware.Ports[0].Endpoint switch
-            {
-                TcpEndpoint tcp => tcp with { Port = 0 },
-                UdpEndpoint udp => udp with { Port = 0 },
-                TcpListenEndpoint listen => listen with { Port = 0 },
-                var serial => serial,
-            });
+            _at = Server.Serve(
+                Device,
+                Hardware.Ports[0].Endpoint switch
+                {
+                    TcpEndpoint tcp => tcp with { Port = 0 },
+                    UdpEndpoint udp => udp with { Port = 0 },
+                    TcpListenEndpoint listen => listen with { Port = 0 },
+                    var serial => serial,
+                }
+            );
             (_serving = new Thread(() => Server.Run(_stop.Token))).Start();
         }
 
@@ -77,12 +80,13 @@ public class RealLinkTests
 
         public Task<IReadOnlyList<SerialPortInfo>> ListSerialPorts() => throw new NotSupportedException();
 
-        public void Unplug() => _at = Ask<Endpoint?>(() =>
-        {
-            Server.Unplug(Device);
-            Device.Restart();
-            return null;
-        });
+        public void Unplug() =>
+            _at = Ask<Endpoint?>(() =>
+            {
+                Server.Unplug(Device);
+                Device.Restart();
+                return null;
+            });
 
         public void Plug() => _at = Ask(() => Server.Replug(Device));
 

@@ -9,7 +9,8 @@ internal sealed class Specimen(string kind)
 {
     private static readonly Dictionary<string, string> Machines = new()
     {
-        ["eth32"] = Io("type: eth32, host: 127.0.0.1:17152", "1-3", "0-0")
+        ["eth32"] =
+            Io("type: eth32, host: 127.0.0.1:17152", "1-3", "0-0")
             + "\nanalogs: { knob: { at: box-2 } }\ncounters: { spins: { at: box-0 } }",
         ["bh32"] = Io("type: bh32, host: 127.0.0.1:12022", "a1", "d1"),
         ["bh32 on a serial line"] = Io("type: bh32, port: /nowhere/bh32", "b8", "c3"),
@@ -27,7 +28,7 @@ internal sealed class Specimen(string kind)
 
     public static string Io(string platform, string output, string input) =>
         $"platforms:\n  box: {{ {platform} }}\noutputs: {{ load: {{ at: box-{output} }} }}\nswitches: {{ door: {{ at: "
-            + $"box-{input} }} }}";
+        + $"box-{input} }} }}";
 
     public void TurnOn(Machine machine)
     {

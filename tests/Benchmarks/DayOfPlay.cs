@@ -21,7 +21,10 @@ internal static class DayOfPlay
         simulation.Machine.Events.Raised += raised => games += raised.Name == "game_ended" ? 1 : 0;
         var files = ScriptFiles.Read(config.Folder, ScriptFiles.RulesFolder);
         var recordings = Directory.CreateTempSubdirectory("backbox-day-");
-        var recorder = new Recorder(simulation.Machine, new RecorderOptions(recordings.FullName, 0, files.Texts) { WaitsForDisk = true });
+        var recorder = new Recorder(
+            simulation.Machine,
+            new RecorderOptions(recordings.FullName, 0, files.Texts) { WaitsForDisk = true }
+        );
         rules.Load(files);
         simulation.Player = new RandomPlayer(simulation, seed: 1);
         var clock = Stopwatch.StartNew();
@@ -30,7 +33,9 @@ internal static class DayOfPlay
         for (var hour = 4; hour <= 24; hour += 4)
         {
             simulation.RunUntil(TimeSpan.FromHours(hour));
-            Console.WriteLine($"| {hour} | {games} | {GC.GetTotalMemory(true) >> 10} | {rules.BytesInUse >> 10} | {Environment.WorkingSet >> 20} |");
+            Console.WriteLine(
+                $"| {hour} | {games} | {GC.GetTotalMemory(true) >> 10} | {rules.BytesInUse >> 10} | {Environment.WorkingSet >> 20} |"
+            );
         }
 
         Console.WriteLine($"{simulation.Now / clock.Elapsed:0} times real time; {rules.RecentErrors.Count} script errors.");

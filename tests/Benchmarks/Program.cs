@@ -15,7 +15,8 @@ if (args is [Floor.Verb, var port, var cards])
 var steps = new Command("steps", "One step, a Lua dispatch and a light frame, on a usual machine and on one ten times its size.");
 steps.SetAction(_ =>
 {
-    var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessNoEmitToolchain.Instance))
+    var config = DefaultConfig
+        .Instance.AddJob(Job.ShortRun.WithToolchain(InProcessNoEmitToolchain.Instance))
         .WithArtifactsPath(Repository.PathOf("artifacts/benchmarks"));
     BenchmarkRunner.Run<StepBenchmarks>(config);
 });
@@ -23,4 +24,6 @@ steps.SetAction(_ =>
 var day = new Command("day", "Memory over 24 simulated hours of the demo.");
 day.SetAction(_ => DayOfPlay.Run());
 
-return new RootCommand("Backbox's benchmarks.") { Comparison.Create(), steps, day }.Parse(args is [] ? ["latency"] : args).Invoke();
+return new RootCommand("Backbox's benchmarks.") { Comparison.Create(), steps, day }
+    .Parse(args is [] ? ["latency"] : args)
+    .Invoke();

@@ -21,23 +21,32 @@ public sealed class BoxTests : IDisposable
         Skip.IfNot(OperatingSystem.IsLinux(), "Pseudo-terminals are served on Linux only.");
 
         // For a host that is not this computer, emulate picks a free port, so that tests cannot meet on one.
-        var yaml = File.ReadAllText(Path.Combine(Workbench, "machine.yaml")).Replace(
-            "/tmp/backbox-workbench", $"{_folder.Path}/port");
+        var yaml = File.ReadAllText(Path.Combine(Workbench, "machine.yaml"))
+            .Replace("/tmp/backbox-workbench", $"{_folder.Path}/port");
         _folder.Write("machine.yaml", yaml.Replace("127.0.0.1", "nowhere.invalid"));
         _boxes = new BackboxProcess("emulate", _folder.Path).WaitFor("Reach them with");
-        foreach (var served in Regex.Matches(_boxes.Output, @"platform (\w+) is on (127\S+);.* in place of nowhere.invalid(:\d+)")
-            .Select(match => match.Groups))
+        foreach (
+            var served in Regex
+                .Matches(_boxes.Output, @"platform (\w+) is on (127\S+);.* in place of nowhere.invalid(:\d+)")
+                .Select(match => match.Groups)
+        )
         {
             (_at[served[1].Value], yaml) = (served[2].Value, yaml.Replace($"127.0.0.1{served[3]}", served[2].Value));
         }
 
         _at["video"] = $"{_folder.Path}/port-video";
         var rules = File.ReadAllText(Path.Combine(Workbench, "rules", "main.lua"));
-        _folder.Write("machine.yaml", yaml).Write("rules/main.lua", rules + """
+        _folder
+            .Write("machine.yaml", yaml)
+            .Write(
+                "rules/main.lua",
+                rules
+                    + """
 
-            output.fan:on() output.beacon:on() output.topper:on()
-            analog.plunger_travel:on_above(50, function() log("pulled") end)
-            """);
+                    output.fan:on() output.beacon:on() output.topper:on()
+                    analog.plunger_travel:on_above(50, function() log("pulled") end)
+                    """
+            );
     }
 
     public void Dispose()
@@ -78,7 +87,9 @@ public sealed class BoxTests : IDisposable
         string[] command = ["rhio10", "recovery", _at["relays"], "off", "3"];
         var unasked = BackboxProcess.Run(command);
         Assert.Equal(
-            (1, true), (unasked.ExitCode, unasked.Output.Contains("relay 3 stays off") && unasked.Errors.Contains("add --yes")));
+            (1, true),
+            (unasked.ExitCode, unasked.Output.Contains("relay 3 stays off") && unasked.Errors.Contains("add --yes"))
+        );
         Succeeds("Stored.", [.. command, "--yes"]);
         Succeeds("nothing to change", command);
         Assert.Equal(2, BackboxProcess.Run("rhio10", "relay", _at["relays"], "11", "on").ExitCode);
@@ -113,9 +124,11 @@ public sealed class BoxTests : IDisposable
         Assert.True(result.ExitCode == 0 && result.Output.Contains(output), $"{result}");
     }
 
-    private void AwaitOutputs(string state, string input) => _boxes.WaitUntil(() =>
-        Latest("selector screen") == input
-            && Array.TrueForAll(["fan", "beacon", "topper"], name => Latest($"output {name}") == state));
+    private void AwaitOutputs(string state, string input) =>
+        _boxes.WaitUntil(() =>
+            Latest("selector screen") == input
+            && Array.TrueForAll(["fan", "beacon", "topper"], name => Latest($"output {name}") == state)
+        );
 
     private string? Latest(string device) => Regex.Matches(_boxes.Output, $@"{device} (\S+)").LastOrDefault()?.Groups[1].Value;
 }

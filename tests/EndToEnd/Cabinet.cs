@@ -26,14 +26,16 @@ internal sealed class Cabinet : IDisposable
 
     public Cabinet(string firmware = "2.3.0.5")
     {
-        Folder = new MachineFolder($$"""
+        Folder = new MachineFolder(
+            $$"""
             platforms: { 0: { type: opp, serial: 7, firmware: {{firmware}} } }
             switches: { button: { at: 0-0 }, target: { at: 0-8 }, hang: { at: 0-9 } }
             coils:
               flipper: { at: 0-0, hold_power: 25% }
               magnet:  { at: 0-1, hold_power: 50%, lease: false }
             flippers: { left: { button: button, coil: flipper } }
-            """).Write("rules/main.lua", Rules);
+            """
+        ).Write("rules/main.lua", Rules);
         _config = Folder.Load();
         _hardware = new EmulatedHardware(_config);
         Port = Path.Combine(Folder.Path, "port");
@@ -52,7 +54,9 @@ internal sealed class Cabinet : IDisposable
 
     public BackboxProcess Start(string command = "run")
     {
-        _started.Add(new BackboxProcess([command, Folder.Path, "--port", Port, .. command == "run" ? ["--no-web"] : Array.Empty<string>()]));
+        _started.Add(
+            new BackboxProcess([command, Folder.Path, "--port", Port, .. command == "run" ? ["--no-web"] : Array.Empty<string>()])
+        );
         return _started[^1];
     }
 
@@ -100,11 +104,12 @@ internal sealed class Cabinet : IDisposable
         File.Delete(Port);
     }
 
-    public void PlugInRestarted() => Ask(() =>
-    {
-        Card.Restart();
-        File.CreateSymbolicLink(Port, _server.Replug(Card).ToString());
-    });
+    public void PlugInRestarted() =>
+        Ask(() =>
+        {
+            Card.Restart();
+            File.CreateSymbolicLink(Port, _server.Replug(Card).ToString());
+        });
 
     public void Dispose()
     {
@@ -116,12 +121,13 @@ internal sealed class Cabinet : IDisposable
         Folder.Dispose();
     }
 
-    private void Press(BackboxProcess backbox, string name, string coil) => backbox.WaitUntil(() =>
-    {
-        Move(name, false);
-        Move(name, true);
-        return IsDriven(coil);
-    });
+    private void Press(BackboxProcess backbox, string name, string coil) =>
+        backbox.WaitUntil(() =>
+        {
+            Move(name, false);
+            Move(name, true);
+            return IsDriven(coil);
+        });
 
     /// <summary>Returns once the card has had time to see it.</summary>
     private void Move(string name, bool active)
@@ -130,11 +136,12 @@ internal sealed class Cabinet : IDisposable
         RunFor(30.Ms());
     }
 
-    private void Ask(Action work) => Ask(() =>
-    {
-        work();
-        return true;
-    });
+    private void Ask(Action work) =>
+        Ask(() =>
+        {
+            work();
+            return true;
+        });
 
     private T Ask<T>(Func<T> work)
     {

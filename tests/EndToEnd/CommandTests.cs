@@ -47,7 +47,9 @@ public class CommandTests
     public void Import_writes_a_machine_that_passes_check_and_never_overwrites()
     {
         using var original = new MachineFolder().Write(
-            "config/config.yaml", "#config_version=6\nhardware: { platform: opp }\nopp: { ports: COM3 }\ncoils: { c: { number: 0-4 } }\nmodes: [base]");
+            "config/config.yaml",
+            "#config_version=6\nhardware: { platform: opp }\nopp: { ports: COM3 }\ncoils: { c: { number: 0-4 } }\nmodes: [base]"
+        );
         var folder = Path.Combine(original.Path, "my machine");
 
         var import = BackboxProcess.Run("import-mpf", original.Path, folder);
@@ -75,17 +77,20 @@ public class CommandTests
     public void Check_reports_yaml_and_lua_in_one_go_like_a_compiler()
     {
         using var folder = new MachineFolder(Knocker.Replace("pulse:", "puls:"))
-            .Write("rules/main.lua", "\ncoil.knokcer:pulse()").Write("rules/other.lua", "if x then");
+            .Write("rules/main.lua", "\ncoil.knokcer:pulse()")
+            .Write("rules/other.lua", "if x then");
 
         var (exitCode, output, errors) = BackboxProcess.Run("check", Path.Combine(folder.Path, "machine.yaml"));
 
         Assert.Equal((1, ""), (exitCode, errors));
         Assert.Collection(
             output.TrimEnd().Split('\n'),
-            line => Assert.Equal("machine.yaml:3:32: error: coil \"knocker\": unknown key \"puls\"; did you mean \"pulse\"?", line),
+            line =>
+                Assert.Equal("machine.yaml:3:32: error: coil \"knocker\": unknown key \"puls\"; did you mean \"pulse\"?", line),
             line => Assert.Equal("rules/main.lua:2:6: error: there is no coil \"knokcer\"; did you mean \"knocker\"?", line),
             line => Assert.StartsWith("rules/other.lua:1:", line),
-            line => Assert.Equal("3 errors.", line));
+            line => Assert.Equal("3 errors.", line)
+        );
     }
 
     [Theory]
@@ -100,10 +105,16 @@ public class CommandTests
         var json = JsonDocument.Parse(output).RootElement;
         Assert.Equal((expected, expected == 0), (exitCode, json.GetProperty("ok").GetBoolean()));
         string[] sections = ["switches", "coils", "lights", "flippers", "autofires", "ball_devices", "kickbacks"];
-        Assert.Equal([1, 1, 30, 0, 0, 0, 0], sections.Select(section => json.GetProperty("counts").GetProperty(section).GetInt32()));
+        Assert.Equal(
+            [1, 1, 30, 0, 0, 0, 0],
+            sections.Select(section => json.GetProperty("counts").GetProperty(section).GetInt32())
+        );
         Assert.Equal(
             Enumerable.Repeat("error machine.yaml 3 25", expected),
-            json.GetProperty("problems").EnumerateArray().Select(problem => string.Join(' ', problem.EnumerateObject().Take(4).Select(field => field.Value))));
+            json.GetProperty("problems")
+                .EnumerateArray()
+                .Select(problem => string.Join(' ', problem.EnumerateObject().Take(4).Select(field => field.Value)))
+        );
     }
 
     [Theory]

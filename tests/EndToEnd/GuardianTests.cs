@@ -46,7 +46,13 @@ public class GuardianTests
     public async Task An_exception_on_the_loop_ends_in_all_off_even_with_no_guardian()
     {
         using var cabinet = new Cabinet();
-        using var loop = new MachineLoop(cabinet.Folder.Load(), isSimulated: false, [cabinet.Port], new PlayOptions(), isGuarded: false);
+        using var loop = new MachineLoop(
+            cabinet.Folder.Load(),
+            isSimulated: false,
+            [cabinet.Port],
+            new PlayOptions(),
+            isGuarded: false
+        );
         loop.Machine.Coils["magnet"].Hold();
         loop.Start();
         Assert.True(SpinWait.SpinUntil(() => cabinet.IsDriven("magnet"), 60.Seconds()));
@@ -109,7 +115,9 @@ public class GuardianTests
         using var cabinet = new Cabinet();
         var backbox = cabinet.Start().WaitFor("is ready");
         var config = cabinet.Folder.Load();
-        var turningOff = Task.Run(() => Guardian.TurnOff(config, new Briefing(backbox.Id, config.File, config.Sources, [cabinet.Port])));
+        var turningOff = Task.Run(() =>
+            Guardian.TurnOff(config, new Briefing(backbox.Id, config.File, config.Sources, [cabinet.Port]))
+        );
         cabinet.RunFor(3.Seconds());
 
         BackboxProcess.Signal(backbox.Id, "TERM");
@@ -151,7 +159,9 @@ public class GuardianTests
         using var cabinet = new Cabinet(firmware);
         var backbox = cabinet.StartWithCoilsHeld();
         var guardian = GuardianOf(backbox);
-        Array.ForEach([(guardian, "STOP"), (backbox.Id, "KILL"), (guardian, "KILL")], each => BackboxProcess.Signal(each.Item1, each.Item2));
+        Array.ForEach([(guardian, "STOP"), (backbox.Id, "KILL"), (guardian, "KILL")], each =>
+            BackboxProcess.Signal(each.Item1, each.Item2)
+        );
         backbox.WaitForExit();
         Assert.True(cabinet.IsDriven("magnet") && cabinet.IsDriven("flipper"));
         File.AppendAllText(Path.Combine(cabinet.Folder.Path, "machine.yaml"), "lights: { oops: { at: nowhere } }\n");
@@ -196,10 +206,15 @@ public class GuardianTests
         var guardian = 0;
         backbox.WaitUntil(() =>
         {
-            guardian = Directory.GetDirectories($"/proc/{backbox.Id}/task")
+            guardian = Directory
+                .GetDirectories($"/proc/{backbox.Id}/task")
                 .SelectMany(thread => ReadOrEmpty($"{thread}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries))
-                .Select(int.Parse).FirstOrDefault(child => child != except);
-            return guardian != 0 && Directory.GetDirectories($"/proc/{guardian}/task").Any(thread => ReadOrEmpty($"{thread}/comm") == "listener\n");
+                .Select(int.Parse)
+                .FirstOrDefault(child => child != except);
+            return guardian != 0
+                && Directory
+                    .GetDirectories($"/proc/{guardian}/task")
+                    .Any(thread => ReadOrEmpty($"{thread}/comm") == "listener\n");
         });
         Assert.Equal($"{guardian}", File.ReadAllText($"/proc/{guardian}/stat").Split(") ")[1].Split(' ')[3]);
         return guardian;

@@ -13,7 +13,10 @@ public class HostingTests
     {
         Skip.IfNot(OperatingSystem.IsLinux(), "systemd is Linux's.");
         using var folder = new MachineFolder("platforms: { 0: { type: opp, board: cobrapin_0 } }");
-        using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified) { ReceiveTimeout = 60_000 };
+        using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified)
+        {
+            ReceiveTimeout = 60_000,
+        };
         var (path, buffer) = (Path.Combine(folder.Path, "notify"), new byte[256]);
         systemd.Bind(new UnixDomainSocketEndPoint(path));
         string Hear() => Encoding.UTF8.GetString(buffer, 0, systemd.Receive(buffer));
@@ -32,7 +35,8 @@ public class HostingTests
         using var folder = new MachineFolder("platforms: { 0: { type: opp, board: cobrapin_0 } }");
         var heard = new System.Collections.Concurrent.ConcurrentDictionary<string, double>();
         using var listener = new MeterListener();
-        listener.InstrumentPublished = (instrument, _) => (instrument.Meter.Name == "Backbox" ? listener : null)?.EnableMeasurementEvents(instrument);
+        listener.InstrumentPublished = (instrument, _) =>
+            (instrument.Meter.Name == "Backbox" ? listener : null)?.EnableMeasurementEvents(instrument);
         listener.SetMeasurementEventCallback<double>((instrument, value, _, _) => heard[instrument.Name] = value);
         listener.SetMeasurementEventCallback<long>((instrument, value, _, _) => heard[instrument.Name] = value);
         listener.Start();

@@ -18,19 +18,22 @@ public class LayoutTests
     };
 
     public static TheoryData<string> Projects =>
-    [
-        .. from area in new[] { "Controller", "Platforms" }
-           from folder in Directory.GetDirectories(Repository.PathOf(area))
-           where Path.GetFileName(folder) != "Cli"
-           select $"{area}/{Path.GetFileName(folder)}",
-    ];
+        [
+            .. from area in new[] { "Controller", "Platforms" }
+            from folder in Directory.GetDirectories(Repository.PathOf(area))
+            where Path.GetFileName(folder) != "Cli"
+            select $"{area}/{Path.GetFileName(folder)}",
+        ];
 
     [Theory]
     [MemberData(nameof(Projects))]
     public void A_project_references_only_what_lies_below_it(string project)
     {
         var file = Directory.GetFiles(Repository.PathOf(project), "*.csproj").Single();
-        var references = XDocument.Load(file).Descendants("ProjectReference").Select(each => Path.GetFileNameWithoutExtension((string)each.Attribute("Include")!));
+        var references = XDocument
+            .Load(file)
+            .Descendants("ProjectReference")
+            .Select(each => Path.GetFileNameWithoutExtension((string)each.Attribute("Include")!));
 
         Assert.Equal([], references.Except(Allowed.GetValueOrDefault(project) ?? ["Hardware", "Auxiliary"]));
     }

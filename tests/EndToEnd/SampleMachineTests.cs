@@ -2,7 +2,8 @@ namespace Backbox.Tests.EndToEnd;
 
 public class SampleMachineTests
 {
-    public static TheoryData<string> Samples => [.. Directory.GetDirectories(Repository.PathOf("Machines")).Select(folder => Path.GetFileName(folder))];
+    public static TheoryData<string> Samples =>
+        [.. Directory.GetDirectories(Repository.PathOf("Machines")).Select(folder => Path.GetFileName(folder))];
 
     [Theory]
     [MemberData(nameof(Samples))]
@@ -27,9 +28,13 @@ public class SampleMachineTests
     }
 
     [Fact]
-    public void The_starter_stays_under_100_lines() => Assert.InRange(
-        Directory.EnumerateFiles(Repository.PathOf("Machines/starter"), "*", SearchOption.AllDirectories)
-            .Where(file => Path.GetExtension(file) is ".yaml" or ".lua").Sum(file => File.ReadAllLines(file).Length),
-        1,
-        99);
+    public void The_starter_stays_under_100_lines() =>
+        Assert.InRange(
+            Directory
+                .EnumerateFiles(Repository.PathOf("Machines/starter"), "*", SearchOption.AllDirectories)
+                .Where(file => Path.GetExtension(file) is ".yaml" or ".lua")
+                .Sum(file => File.ReadAllLines(file).Length),
+            1,
+            99
+        );
 }

@@ -15,7 +15,11 @@ public class LightLayerTests
     public void A_higher_layer_covers_a_lower_one_even_with_black_until_it_is_cleared()
     {
         using var table = Table.Start(Yaml);
-        var (high, low, light) = (table.Machine.Lights.CreateLayer(200), table.Machine.Lights.CreateLayer(100), table.Machine.Lights.All[0]);
+        var (high, low, light) = (
+            table.Machine.Lights.CreateLayer(200),
+            table.Machine.Lights.CreateLayer(100),
+            table.Machine.Lights.All[0]
+        );
 
         high.Set(light, Colour.Off);
         low.Set(light, Red);

@@ -29,7 +29,11 @@ public class LimitTests
     [InlineData("plain", 0, 0)]
     [InlineData("strong", 80, 80)]
     [InlineData("strong", 81, 0)]
-    public void A_pulse_is_10_ms_unless_told_and_is_refused_past_the_larger_of_pulse_and_50_ms(string name, int? asked, int driven)
+    public void A_pulse_is_10_ms_unless_told_and_is_refused_past_the_larger_of_pulse_and_50_ms(
+        string name,
+        int? asked,
+        int driven
+    )
     {
         using var table = Table.Start(Yaml);
         var coil = table.Machine.Coils[name];
@@ -161,7 +165,12 @@ public class LimitTests
     [InlineData("sling", "sling", 55, 0.25)]
     [InlineData("button", "flipper", 3, 0.5)]
     [InlineData("button", "flipper", 28, 0.5)]
-    public void A_chattering_switch_cannot_keep_its_coil_above_its_heat_budget(string name, string coil, int halfPeriodMs, double most)
+    public void A_chattering_switch_cannot_keep_its_coil_above_its_heat_budget(
+        string name,
+        string coil,
+        int halfPeriodMs,
+        double most
+    )
     {
         using var table = Armed(Yaml);
 

@@ -12,7 +12,10 @@ public sealed class BallSearchTests
     {
         using var table = Table.Start(Yaml(Modern, "ball_search: 3s")).StartGame().Plunge();
         table.Machine.SwitchChanged += changed => table.Game.Score(changed.IsActive ? 10 : 0);
-        table.WaitUntil(() => table.Coil("sling").Kicks == 1).Hit("sling").WaitUntil(() => table.Coil("bank").Kicks == 1)
+        table
+            .WaitUntil(() => table.Coil("sling").Kicks == 1)
+            .Hit("sling")
+            .WaitUntil(() => table.Coil("bank").Kicks == 1)
             .Wait(1.Seconds());
         Assert.Equal((true, 0), (table.Balls.IsSearching, table.Game.Player!.Score));
         Assert.Equal((1, 1, 1), (table.Coil("scoop").Kicks, table.Coil("kickback").Kicks, table.Coil("trough").Kicks));

@@ -13,7 +13,10 @@ public sealed class ConfigTests
     [InlineData("a: { switches: [t1], coil: scoop }", "switch \"t1\" already belongs to ball_device \"trough\" (line 2)")]
     [InlineData("a: { switches: [scoop, scoop], coil: scoop }", "switch \"scoop\" is named twice")]
     [InlineData("a: { switches: [scoop], coil: sling }", "coil \"sling\" already belongs to autofire \"sling\"")]
-    [InlineData("a: { role: plunger, switches: [lane] }", "no ball is ever served to it; add \"to: a\" to ball_device \"trough\"")]
+    [InlineData(
+        "a: { role: plunger, switches: [lane] }",
+        "no ball is ever served to it; add \"to: a\" to ball_device \"trough\""
+    )]
     [InlineData("a: { role: outhole, switches: [outhole], coil: outhole }", "write \"to: trough\"")]
     [InlineData("a: { role: trough, switches: [outhole], coil: outhole, to: trough }", "give it role: outhole")]
     [InlineData("a: { entrance_switch: lock1, coil: lock }", "add capacity")]
@@ -49,11 +52,15 @@ public sealed class ConfigTests
     [Fact]
     public void A_jam_switch_may_be_listed_among_the_switches_and_a_saucer_may_have_a_side_exit_to_the_trough()
     {
-        using var folder = new MachineFolder(Yaml("""
-            ball_devices:
-              trough: { role: trough, switches: [t1, t2, jam], jam_switch: jam, coil: trough, to: Playfield }
-              saucer: { switches: scoop, coil: scoop, to: [playfield, trough] }
-            """));
+        using var folder = new MachineFolder(
+            Yaml(
+                """
+                ball_devices:
+                  trough: { role: trough, switches: [t1, t2, jam], jam_switch: jam, coil: trough, to: Playfield }
+                  saucer: { switches: scoop, coil: scoop, to: [playfield, trough] }
+                """
+            )
+        );
         Assert.Equal(2, folder.Load().BallDevices[0].Capacity);
     }
 

@@ -121,7 +121,9 @@ public sealed class EjectTests
         table.Steel.Plan("trough", Enumerable.Repeat(Mishap.FallBack, 5));
         table.StartGame().Wait(10.Seconds());
         Assert.Equal((5, GamePhase.Attract), (table.Coil("trough").Kicks, table.Game.Phase));
-        Assert.Contains(table.Log, line => line.Contains("\"trough\" has given up after 5 failed ejects. A ball is on its jam switch"));
+        Assert.Contains(table.Log, line =>
+            line.Contains("\"trough\" has given up after 5 failed ejects. A ball is on its jam switch")
+        );
         Assert.Equal(1, table.StartGame().Steel.CountIn("shooter"));
     }
 
@@ -234,7 +236,10 @@ public sealed class EjectTests
         using var table = Table.Start(Yaml(Entrance, "installed_balls: 2"));
         table.Steel.Plan("trough", Mishap.Dud);
         table.StartGame();
-        Assert.Equal((2, 1, 1), (table.Coil("trough").Kicks, table.Steel.CountIn("shooter"), table.Balls.Devices["trough"].Count));
+        Assert.Equal(
+            (2, 1, 1),
+            (table.Coil("trough").Kicks, table.Steel.CountIn("shooter"), table.Balls.Devices["trough"].Count)
+        );
     }
 
     [Fact]
@@ -263,8 +268,10 @@ public sealed class EjectTests
     [Fact]
     public void An_eject_that_the_safety_gate_refuses_is_made_later()
     {
-        using var table =
-            Table.Start(Yaml(Modern).Replace("launcher: { at: 0-0-9,", "launcher: { at: 0-0-9, rest: 8s,")).StartGame().Plunge();
+        using var table = Table
+            .Start(Yaml(Modern).Replace("launcher: { at: 0-0-9,", "launcher: { at: 0-0-9, rest: 8s,"))
+            .StartGame()
+            .Plunge();
         table.Game.Turn.StartMultiball(3);
         table.Settle();
         Assert.Equal((2, 3), (table.Coil("launcher").Kicks, table.Steel.OnPlayfield));
@@ -310,7 +317,9 @@ public sealed class EjectTests
     [Fact]
     public void A_ball_left_at_a_hand_plunger_is_the_first_to_be_played()
     {
-        using var table = Table.Start(Yaml(Outhole), new SimulationOptions { BallsAt = ["trough", "shooter", "outhole"] }).StartGame();
+        using var table = Table
+            .Start(Yaml(Outhole), new SimulationOptions { BallsAt = ["trough", "shooter", "outhole"] })
+            .StartGame();
         Assert.Equal((0, 2), (table.Coil("trough").Kicks, table.Steel.CountIn("trough")));
         Assert.Equal(2, table.Plunge().Drain().Game.Ball);
     }
@@ -332,8 +341,11 @@ public sealed class EjectTests
     [InlineData("", true)]
     public void With_no_game_or_at_the_bench_a_ball_moves_only_when_asked(string? game, bool isBench)
     {
-        using var table =
-            Table.Start(Yaml(Modern, game), new SimulationOptions { BallsAt = ["trough", "scoop"] }, new() { IsBench = isBench });
+        using var table = Table.Start(
+            Yaml(Modern, game),
+            new SimulationOptions { BallsAt = ["trough", "scoop"] },
+            new() { IsBench = isBench }
+        );
         Assert.Equal(["trough", "scoop"], table.Hit("start").Wait(3.Seconds()).Steel.Places);
         Assert.Equal(BallAnswer.Done, table.Balls.Devices["trough"].Eject());
         Assert.Equal(["shooter", "scoop"], table.Settle().Wait(3.Seconds()).Steel.Places);
@@ -343,7 +355,8 @@ public sealed class EjectTests
     {
         var table = Table.Start(Yaml(Modern)).StartGame().Plunge();
         table.On("ball_entered", () =>
-            _ = table.Balls.Locked < 2 && table.Coil("lock").Kicks == 0 ? table.Balls.Devices["lock"].Lock() : default);
+            _ = table.Balls.Locked < 2 && table.Coil("lock").Kicks == 0 ? table.Balls.Devices["lock"].Lock() : default
+        );
         return table.Shoot("lock").Plunge().Shoot("lock").Plunge();
     }
 }

@@ -16,11 +16,21 @@ public sealed class GameFlowTests
         }
 
         Assert.Equal(["1, 1, False", "2, 1, False", "1, 2, False", "2, 2, False"], table.Heard("ball_started"));
-        Assert.Equal(["ball_ending", "ball_ended", "game_ending", "game_ended", "match", "attract_started"],
-            table.Events.Select(each => each.Name)
-                .Where(name => name is not ("ball_ejecting" or "ball_ejected" or "ball_entered")).TakeLast(6));
-        Assert.Equal((3, 1, 4), (table.Steel.CountIn("trough"), table.Machine.Data.Audits["games_finished"],
-            table.Machine.Data.Audits["balls_played"]));
+        Assert.Equal(
+            ["ball_ending", "ball_ended", "game_ending", "game_ended", "match", "attract_started"],
+            table
+                .Events.Select(each => each.Name)
+                .Where(name => name is not ("ball_ejecting" or "ball_ejected" or "ball_entered"))
+                .TakeLast(6)
+        );
+        Assert.Equal(
+            (3, 1, 4),
+            (
+                table.Steel.CountIn("trough"),
+                table.Machine.Data.Audits["games_finished"],
+                table.Machine.Data.Audits["balls_played"]
+            )
+        );
     }
 
     [Fact]
@@ -124,8 +134,10 @@ public sealed class GameFlowTests
 
         Assert.Equal(3, table.Steel.CountIn("trough"));
         table.WaitUntil(() => table.Game.Phase == GamePhase.Playing);
-        Assert.Equal((2, 0, 0, false),
-            (table.Game.Ball, table.Game.Player!.Score, table.Game.Turn.TiltWarnings, table.Game.Turn.IsTilted));
+        Assert.Equal(
+            (2, 0, 0, false),
+            (table.Game.Ball, table.Game.Player!.Score, table.Game.Turn.TiltWarnings, table.Game.Turn.IsTilted)
+        );
     }
 
     [Fact]
@@ -202,8 +214,10 @@ public sealed class GameFlowTests
         var number = (int)first.Events.Single(each => each.Name == "match").Arguments[0]!;
         using var winner = Play(1200 + number);
         using var loser = Play(1210 + number);
-        Assert.Equal((1, 1, 0, 0),
-            (winner.Game.Credits.Count, winner.Coil("knocker").Kicks, loser.Game.Credits.Count, loser.Coil("knocker").Kicks));
+        Assert.Equal(
+            (1, 1, 0, 0),
+            (winner.Game.Credits.Count, winner.Coil("knocker").Kicks, loser.Game.Credits.Count, loser.Coil("knocker").Kicks)
+        );
     }
 
     [Fact]
@@ -221,8 +235,10 @@ public sealed class GameFlowTests
         table.Hit("right_button").Hit("start").Hit("start");
         Assert.True(table.Game.Initials.Enter(" Zoë\n"));
         table.Wait(3.Seconds());
-        Assert.Equal(["BAA 300", "Zoë 200", "??? 100"],
-            table.Machine.Data.HighScores.All.Select(each => $"{each.Initials} {each.Score}"));
+        Assert.Equal(
+            ["BAA 300", "Zoë 200", "??? 100"],
+            table.Machine.Data.HighScores.All.Select(each => $"{each.Initials} {each.Score}")
+        );
         Assert.Equal(GamePhase.Attract, table.Game.Phase);
     }
 

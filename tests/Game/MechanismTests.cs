@@ -22,8 +22,10 @@ public sealed class MechanismTests
         using var table = Table.Start(Yaml(Modern));
         table.Hit("drop1").Close("drop1").Wait(50.Ms()).Steel.Hit("drop2");
         table.Wait(2.Seconds());
-        Assert.Equal((2, 1, 1),
-            (table.Heard("drop_target_down").Count, table.Heard("drop_bank_down").Count, table.Heard("drop_bank_reset").Count));
+        Assert.Equal(
+            (2, 1, 1),
+            (table.Heard("drop_target_down").Count, table.Heard("drop_bank_down").Count, table.Heard("drop_bank_reset").Count)
+        );
         Assert.Equal(0, table.Machine.Mechanisms.DropBanks["bank"].DownCount);
     }
 
@@ -100,7 +102,13 @@ public sealed class MechanismTests
     [Fact]
     public void A_spinner_reports_each_run_with_its_spins()
     {
-        using var table = Table.Start(Yaml(Modern)).Hit("spinner").Hit("spinner").Hit("spinner").Wait(2.Seconds()).Hit("spinner")
+        using var table = Table
+            .Start(Yaml(Modern))
+            .Hit("spinner")
+            .Hit("spinner")
+            .Hit("spinner")
+            .Wait(2.Seconds())
+            .Hit("spinner")
             .Wait(2.Seconds());
         Assert.Equal(["spinner \"spinner\", 3", "spinner \"spinner\", 1"], table.Heard("spinner_stopped"));
     }

@@ -7,7 +7,10 @@ public sealed class StorageTests
 {
     private const string SettingsFile = "settings.msgpack";
 
-    private static readonly Setting Difficulty = new("difficulty", "Difficulty", "normal") { Choices = ["easy", "normal", "hard"] };
+    private static readonly Setting Difficulty = new("difficulty", "Difficulty", "normal")
+    {
+        Choices = ["easy", "normal", "hard"],
+    };
 
     [Fact]
     public void Scores_audits_credits_and_settings_outlast_a_restart_on_a_real_disk()
@@ -74,8 +77,10 @@ public sealed class StorageTests
         var flipped = whole.Select((_, at) => whole.Select((each, index) => (byte)(index == at ? each ^ 2 : each)).ToArray());
         foreach (var bad in whole.Select((_, length) => whole[..length]).Concat(flipped))
         {
-            var disk = new MemoryFolder { Files =
-                { [SettingsFile] = bad, [$"{SettingsFile}.bak"] = good.Files[$"{SettingsFile}.bak"] } };
+            var disk = new MemoryFolder
+            {
+                Files = { [SettingsFile] = bad, [$"{SettingsFile}.bak"] = good.Files[$"{SettingsFile}.bak"] },
+            };
             var (balls, log) = Load(disk);
             Assert.Equal(4, balls);
             Assert.Contains($"{SettingsFile} is damaged; it is kept as {SettingsFile}.damaged-1", log);
@@ -136,8 +141,10 @@ public sealed class StorageTests
         {
             var settings = table.Machine.Data.Settings;
             Assert.Null(settings.Declare(Difficulty));
-            Assert.Equal("setting \"difficulty\" takes one of easy, normal, hard, not \"brutal\"",
-                settings.Set("difficulty", "brutal"));
+            Assert.Equal(
+                "setting \"difficulty\" takes one of easy, normal, hard, not \"brutal\"",
+                settings.Set("difficulty", "brutal")
+            );
             Assert.Contains("did you mean \"difficulty\"?", settings.Set("dificulty", "hard"));
             Assert.Null(settings.Set("difficulty", "hard"));
         }
@@ -170,8 +177,10 @@ public sealed class StorageTests
     {
         var data = table.Machine.Data;
         var best = Assert.Single(data.HighScores.All);
-        Assert.Equal(("ABC", 1234, 7, 2, 1),
-            (best.Initials, best.Score, data.Audits["ramps"], data.Audits["coins"], table.Game.Credits.Count));
+        Assert.Equal(
+            ("ABC", 1234, 7, 2, 1),
+            (best.Initials, best.Score, data.Audits["ramps"], data.Audits["coins"], table.Game.Credits.Count)
+        );
         Assert.Equal(7.5, data.Settings["ball_save"]);
         Assert.DoesNotContain(table.Log, line => line.Contains("msgpack"));
     }

@@ -17,11 +17,18 @@ public sealed class EmulatorServerTests : IDisposable
         _thread.Start();
     }
 
-    public static TheoryData<string, bool> Kinds => new()
-    {
-        { "serial", false }, { "serial", true }, { "tcp", false }, { "tcp", true },
-        { "udp", false }, { "udp", true }, { "listen", false }, { "listen", true },
-    };
+    public static TheoryData<string, bool> Kinds =>
+        new()
+        {
+            { "serial", false },
+            { "serial", true },
+            { "tcp", false },
+            { "tcp", true },
+            { "udp", false },
+            { "udp", true },
+            { "listen", false },
+            { "listen", true },
+        };
 
     public void Dispose()
     {
@@ -118,13 +125,16 @@ public sealed class EmulatorServerTests : IDisposable
     private Endpoint Serve(string kind)
     {
         Skip.If(kind == "serial" && !PseudoTerminal.IsSupported);
-        return _server.Serve(_device, kind switch
-        {
-            "serial" => new SerialEndpoint("/dev/ttyACM0", 115200),
-            "tcp" => new TcpEndpoint(Address, 0),
-            "udp" => new UdpEndpoint(Address, 0),
-            _ => new TcpListenEndpoint("0.0.0.0", 0, Peer: "board.invalid"),
-        });
+        return _server.Serve(
+            _device,
+            kind switch
+            {
+                "serial" => new SerialEndpoint("/dev/ttyACM0", 115200),
+                "tcp" => new TcpEndpoint(Address, 0),
+                "udp" => new UdpEndpoint(Address, 0),
+                _ => new TcpListenEndpoint("0.0.0.0", 0, Peer: "board.invalid"),
+            }
+        );
     }
 
     private T OnServer<T>(Func<T> work)

@@ -63,15 +63,18 @@ internal sealed class Host(bool portable = false) : IDisposable
     private byte[] Gather(ILink link, int count, TimeSpan wait)
     {
         var (received, buffer) = (new List<byte>(), new byte[1000]);
-        Loop(() =>
-        {
-            while (link.Read(buffer) is > 0 and var length)
+        Loop(
+            () =>
             {
-                received.AddRange(buffer.AsSpan(0, length));
-            }
+                while (link.Read(buffer) is > 0 and var length)
+                {
+                    received.AddRange(buffer.AsSpan(0, length));
+                }
 
-            return received.Count >= count;
-        }, wait);
+                return received.Count >= count;
+            },
+            wait
+        );
         return [.. received];
     }
 

@@ -147,11 +147,14 @@ public class NetworkTests
     [InlineData("192.168.1.41", false)]
     [InlineData("10.0.0.255", false)]
     [InlineData("172.16.0.1", false)]
-    public void Broadcast_and_multicast_addresses_are_told_from_single_devices(string address, bool reachesMany) => Assert.Equal(
-        reachesMany,
-        Sockets.ReachesMany(
-            IPAddress.Parse(address),
-            [(IPAddress.Parse("192.168.1.7"), 24), (IPAddress.Parse("10.0.0.7"), 16), (IPAddress.Parse("172.16.0.1"), 32)]));
+    public void Broadcast_and_multicast_addresses_are_told_from_single_devices(string address, bool reachesMany) =>
+        Assert.Equal(
+            reachesMany,
+            Sockets.ReachesMany(
+                IPAddress.Parse(address),
+                [(IPAddress.Parse("192.168.1.7"), 24), (IPAddress.Parse("10.0.0.7"), 16), (IPAddress.Parse("172.16.0.1"), 32)]
+            )
+        );
 
     private static Socket Call(Host host, string from, int port)
     {

@@ -2,10 +2,14 @@ namespace Backbox.Tests.Links;
 
 public class StreamTests
 {
-    public static TheoryData<Medium, bool> Links => new()
-    {
-        { Medium.Serial, false }, { Medium.Serial, true }, { Medium.Tcp, false }, { Medium.Tcp, true },
-    };
+    public static TheoryData<Medium, bool> Links =>
+        new()
+        {
+            { Medium.Serial, false },
+            { Medium.Serial, true },
+            { Medium.Tcp, false },
+            { Medium.Tcp, true },
+        };
 
     [SkippableTheory, MemberData(nameof(Links))]
     public void Every_byte_value_passes_unchanged_both_ways(Medium medium, bool portable)

@@ -24,7 +24,8 @@ public class SysfsTests
                 new SerialPortInfo(root["dev/ttyAMA0"], null),
                 new SerialPortInfo(root["dev/ttyUSB0"], new UsbId(0x0403, 0x6001)),
             ],
-            Sysfs.SerialPorts(root["sys"], root["dev"]).OrderBy(port => port.Path));
+            Sysfs.SerialPorts(root["sys"], root["dev"]).OrderBy(port => port.Path)
+        );
 
         void Usb(string device, string vendor, string product)
         {

@@ -9,11 +9,16 @@ public class WaitTests
     {
         using var host = new Host(portable);
         var isDone = false;
-        using var timer = new Timer(_ =>
-        {
-            Volatile.Write(ref isDone, true);
-            host.Connector.Wake();
-        }, null, 20, Timeout.Infinite);
+        using var timer = new Timer(
+            _ =>
+            {
+                Volatile.Write(ref isDone, true);
+                host.Connector.Wake();
+            },
+            null,
+            20,
+            Timeout.Infinite
+        );
         host.WaitFor(() => Volatile.Read(ref isDone));
     }
 

@@ -50,9 +50,11 @@ internal sealed class Moved : IDisposable
 
     /// <param name="config">It begins on line 2 of config/config.yaml.</param>
     /// <param name="hardware">Goes into an included file, as does <paramref name="more"/>.</param>
-    public static Moved From(string config, int version = 6, string hardware = OnePort, string more = "") => FromFiles(
-        ("config/config.yaml", $"#config_version={version}\n{config}\nconfig: rest.yaml\n"),
-        ("config/rest.yaml", $"#config_version={version}\n{hardware}\n{more}"));
+    public static Moved From(string config, int version = 6, string hardware = OnePort, string more = "") =>
+        FromFiles(
+            ("config/config.yaml", $"#config_version={version}\n{config}\nconfig: rest.yaml\n"),
+            ("config/rest.yaml", $"#config_version={version}\n{hardware}\n{more}")
+        );
 
     public static Moved Game(string config, int version = 6) => From(config, version, more: Playable);
 
@@ -65,11 +67,19 @@ internal sealed class Moved : IDisposable
 
     /// <summary>The settings of a one-line entry of the new machine, without its braces and comment.</summary>
     public string Entry(string name) =>
-        Machine.Files.Where(file => file.Key.EndsWith(".yaml", StringComparison.Ordinal)).SelectMany(file => file.Value.Split('\n'))
-            .Single(line => line.StartsWith($"  {name}: ", StringComparison.Ordinal)).Split('{', '}')[1].Trim();
+        Machine
+            .Files.Where(file => file.Key.EndsWith(".yaml", StringComparison.Ordinal))
+            .SelectMany(file => file.Value.Split('\n'))
+            .Single(line => line.StartsWith($"  {name}: ", StringComparison.Ordinal))
+            .Split('{', '}')[1]
+            .Trim();
 
     public string[] Notes(NoteKind kind) =>
-        [.. Machine.Notes.Where(note => note.Kind == kind).Select(note => $"{note.Place.File}:{note.Place.Line}: {note.Message}")];
+        [
+            .. Machine
+                .Notes.Where(note => note.Kind == kind)
+                .Select(note => $"{note.Place.File}:{note.Place.Line}: {note.Message}"),
+        ];
 
     /// <summary>What <c>backbox check</c> calls an error, in the config or the Lua.</summary>
     public string[] CheckErrors()
@@ -93,7 +103,9 @@ internal sealed class Moved : IDisposable
     public string LastSent(string start, int length)
     {
         var head = Convert.FromHexString(start);
-        return Sent.AsSpan().LastIndexOf(head) is >= 0 and var at ? Convert.ToHexStringLower(Sent, at + head.Length, length) : "nothing";
+        return Sent.AsSpan().LastIndexOf(head) is >= 0 and var at
+            ? Convert.ToHexStringLower(Sent, at + head.Length, length)
+            : "nothing";
     }
 
     public void Dispose()

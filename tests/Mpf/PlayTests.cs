@@ -7,7 +7,8 @@ public class PlayTests
     [Fact]
     public void An_outhole_a_trough_and_a_launcher_get_their_roles_and_play_a_game()
     {
-        using var moved = Moved.From("""
+        using var moved = Moved.From(
+            """
             machine: { balls_installed: 2 }
             game: { balls_per_game: 2, max_players: 1 }
             playfields: { playfield: { default_source_device: bd_lane, tags: default } }
@@ -29,10 +30,17 @@ public class PlayTests
                 eject_targets: bd_lane
                 tags: trough, home
               bd_lane: { ball_switches: s_lane, eject_coil: c_lane, player_controlled_eject_event: sw_launch, eject_timeouts: 1S }
-            """);
+            """
+        );
         Assert.Equal("role: outhole, switches: [s_out], coil: c_out, to: bd_trough", moved.Entry("bd_out"));
-        Assert.Equal("role: trough, switches: [s_t1, s_t2], jam_switch: s_jam, coil: c_trough, to: bd_lane, jam_pulse: 60ms", moved.Entry("bd_trough"));
-        Assert.Equal("role: plunger, switches: [s_lane], coil: c_lane, launch_button: s_fire, eject_timeout: 1s", moved.Entry("bd_lane"));
+        Assert.Equal(
+            "role: trough, switches: [s_t1, s_t2], jam_switch: s_jam, coil: c_trough, to: bd_lane, jam_pulse: 60ms",
+            moved.Entry("bd_trough")
+        );
+        Assert.Equal(
+            "role: plunger, switches: [s_lane], coil: c_lane, launch_button: s_fire, eject_timeout: 1s",
+            moved.Entry("bd_lane")
+        );
         Assert.Empty(moved.Machine.Notes);
 
         var table = moved.Table.StartGame().Hit("s_fire").Settle().Hit("s_hit").Drain().Hit("s_fire").Settle().Drain();
@@ -43,7 +51,9 @@ public class PlayTests
     [Fact]
     public void A_shooter_lane_with_no_switch_is_bypassed()
     {
-        using var moved = Moved.Game("ball_devices: { bd_drain: { eject_targets: bd_lane }, bd_lane: { mechanical_eject: true } }");
+        using var moved = Moved.Game(
+            "ball_devices: { bd_drain: { eject_targets: bd_lane }, bd_lane: { mechanical_eject: true } }"
+        );
         Assert.Equal("role: trough, switches: [s_drain], coil: c_drain", moved.Entry("bd_drain"));
         Assert.Contains("bd_lane (line 2)", Assert.Single(moved.Notes(NoteKind.LeftOut)));
     }
@@ -51,10 +61,12 @@ public class PlayTests
     [Fact]
     public void A_device_that_counts_at_its_entrance_and_ejects_by_a_post_is_kept()
     {
-        using var moved = Moved.Game("""
+        using var moved = Moved.Game(
+            """
             coils: { c: { number: 0-4, default_hold_power: 0.5 } }
             ball_devices: { lock: { entrance_switch: s_a, ball_capacity: 3, eject_coil: c, eject_coil_enable_time: 300ms, max_eject_attempts: 3 } }
-            """);
+            """
+        );
         Assert.Equal("entrance_switch: s_a, capacity: 3, coil: c, eject_hold: 300ms, max_attempts: 3", moved.Entry("lock"));
         Assert.Empty(moved.CheckErrors());
     }
@@ -87,9 +99,12 @@ public class PlayTests
     [Fact]
     public void The_usual_events_need_no_Lua()
     {
-        using var moved = Moved.Game(Flipper + """
-            flippers: { f: { main_coil: c, activation_switch: s_a, enable_events: mode_base_started, disable_events: "ball_will_end, tilt, shutdown" } }
-            """);
+        using var moved = Moved.Game(
+            Flipper
+                + """
+                flippers: { f: { main_coil: c, activation_switch: s_a, enable_events: mode_base_started, disable_events: "ball_will_end, tilt, shutdown" } }
+                """
+        );
         Assert.DoesNotContain("rules/mpf_events.lua", moved.Machine.Files.Keys);
         Assert.True(moved.Table.StartGame().Close("s_a").Wait(50.Ms()).Coil("c").IsDriven);
     }
@@ -97,32 +112,40 @@ public class PlayTests
     [Fact]
     public void Custom_events_disable_and_enable_a_flipper()
     {
-        using var moved = Moved.Game(Flipper + """
-            flippers:
-              f:
-                main_coil: c
-                activation_switch: s_a
-                enable_events: { ball_started: 0, s_b_inactive: 2s }
-                disable_events: s_b_active, earthquake.5, gone{count > 1, x}
-            """);
+        using var moved = Moved.Game(
+            Flipper
+                + """
+                flippers:
+                  f:
+                    main_coil: c
+                    activation_switch: s_a
+                    enable_events: { ball_started: 0, s_b_inactive: 2s }
+                    disable_events: s_b_active, earthquake.5, gone{count > 1, x}
+                """
+        );
         var table = moved.Table.StartGame().Hit("s_b").Wait(1900.Ms());
         Assert.False(table.Machine.Flippers["f"].IsEnabled);
         Assert.True(table.Wait(200.Ms()).Machine.Flippers["f"].IsEnabled);
         moved.Lua("emit('earthquake')");
         Assert.False(table.Machine.Flippers["f"].IsEnabled);
         Assert.Collection(
-            moved.Notes(NoteKind.LeftOut), note => Assert.Contains("gone{count > 1, x}", note), note => Assert.EndsWith(": earthquake (line 8)", note));
+            moved.Notes(NoteKind.LeftOut),
+            note => Assert.Contains("gone{count > 1, x}", note),
+            note => Assert.EndsWith(": earthquake (line 8)", note)
+        );
     }
 
     [Fact]
     public void A_flipper_that_only_a_mode_enabled_never_moves_until_a_mode_of_that_name_starts()
     {
-        using var moved = Moved.Game("""
+        using var moved = Moved.Game(
+            """
             coils: { c: { number: 0-4, default_hold_power: 0.25 }, c_mini: { number: 0-5, default_hold_power: 0.25 } }
             flippers:
               main: { main_coil: c, activation_switch: s_a }
               mini: { main_coil: c_mini, activation_switch: s_a, enable_events: mode_attic_started, disable_events: mode_attic_stopped }
-            """);
+            """
+        );
         var table = moved.Table.Close("s_a").StartGame().Open("s_a").Wait(50.Ms()).Hit("s_a");
         Assert.Equal(0, table.Coil("c_mini").Kicks);
         moved.Lua("mode('attic', function() end):start()");
@@ -143,23 +166,31 @@ public class PlayTests
     public void A_modes_own_file_tells_whether_it_runs_on_every_ball()
     {
         using var moved = Moved.FromFiles(
-            ("config/config.yaml", $"#config_version=5\n{Moved.OnePort}{Moved.Playable}\nkickbacks: {{ k: {{ coil: c, switch: s_a, enable_events: mode_main_started }} }}\nconfig: c.yaml"),
+            (
+                "config/config.yaml",
+                $"#config_version=5\n{Moved.OnePort}{Moved.Playable}\nkickbacks: {{ k: {{ coil: c, switch: s_a, enable_events: mode_main_started }} }}\nconfig: c.yaml"
+            ),
             ("config/c.yaml", "#config_version=5\ncoils: { c: { number: 0-4 } }"),
-            ("modes/main/config/main.yaml", "#config_version=5\nmode:\n  start_events: ball_starting"));
+            ("modes/main/config/main.yaml", "#config_version=5\nmode:\n  start_events: ball_starting")
+        );
         Assert.Equal(1, moved.Table.Hit("s_a").StartGame().Hit("s_a").Coil("c").Kicks);
     }
 
     [Fact]
     public void A_flipper_that_was_enabled_at_power_on_works_with_no_game()
     {
-        using var moved = Moved.Game(Flipper + "flippers: { f: { main_coil: c, activation_switch: s_a, enable_events: machine_reset_phase_3 } }");
+        using var moved = Moved.Game(
+            Flipper + "flippers: { f: { main_coil: c, activation_switch: s_a, enable_events: machine_reset_phase_3 } }"
+        );
         Assert.Equal(1, moved.Table.Hit("s_a").Coil("c").Kicks);
     }
 
     [Fact]
     public void A_second_switch_for_one_autofire_coil_goes_through_the_rules()
     {
-        using var moved = Moved.Game("coils: { c: { number: 0-4 } }\nautofire_coils: { one: { coil: c, switch: s_a }, two: { coil: c, switch: s_b } }");
+        using var moved = Moved.Game(
+            "coils: { c: { number: 0-4 } }\nautofire_coils: { one: { coil: c, switch: s_a }, two: { coil: c, switch: s_b } }"
+        );
         Assert.Equal(0, moved.Table.Hit("s_b").Coil("c").Kicks);
         Assert.Equal(2, moved.Table.StartGame().Hit("s_a").Wait(200.Ms()).Hit("s_b").Coil("c").Kicks);
     }
@@ -182,7 +213,8 @@ public class PlayTests
               ring: { bell: { action: pulse, pulse_ms: 70 } }
               tap: { bell: { power: 0.5 } }
             """,
-            version: 4);
+            version: 4
+        );
         Assert.Equal(3, moved.Table.Hit("s_a").Hit("s_b").Hit("s_c").Coil("chime").Kicks);
         Assert.True(moved.Table.StartGame().Coil("lamp").IsDriven);
         moved.Lua("emit('dark'); emit('tap'); emit('ring'); wait(100)");
@@ -193,7 +225,8 @@ public class PlayTests
     [Fact]
     public void Drop_targets_become_banks_that_rise_only_when_they_did_before()
     {
-        using var moved = Moved.Game("""
+        using var moved = Moved.Game(
+            """
             coils: { up: { number: 0-4 }, lone_up: { number: 0-5 }, lone_down: { number: 0-6 } }
             drop_targets:
               a: { switch: s_a, reset_coil: up, reset_events: None }
@@ -201,7 +234,8 @@ public class PlayTests
               lone: { switch: s_c, reset_coil: lone_up, knockdown_coil: lone_down, knockdown_events: drop_it }
             drop_target_banks:
               both: { drop_targets: "a, b", reset_coils: up, reset_events: raise, reset_on_complete: 2s }
-            """);
+            """
+        );
         Assert.Equal("switches: [s_a, s_b], coil: up, reset_after: 2s, reset_each_ball: false", moved.Entry("both"));
         Assert.Equal("switches: [s_c], coil: lone_up, knockdown_coil: lone_down, reset_after: forever", moved.Entry("lone"));
         moved.Table.StartGame().Close("s_a").Wait(500.Ms());
@@ -212,9 +246,12 @@ public class PlayTests
     [Fact]
     public void A_diverter_opens_on_its_switch_only_while_it_is_enabled()
     {
-        using var moved = Moved.Game(Flipper + """
-            diverters: { d: { activation_coil: c, activation_switches: s_a, activation_time: 1s, enable_events: lit, disable_switches: s_b } }
-            """);
+        using var moved = Moved.Game(
+            Flipper
+                + """
+                diverters: { d: { activation_coil: c, activation_switches: s_a, activation_time: 1s, enable_events: lit, disable_switches: s_b } }
+                """
+        );
         Assert.Equal(0, moved.Table.StartGame().Hit("s_a").Coil("c").Kicks);
         moved.Lua("emit('lit')");
         Assert.True(moved.Table.Hit("s_a").Wait(800.Ms()).Coil("c").IsDriven);
@@ -232,7 +269,9 @@ public class PlayTests
     [Fact]
     public void A_diverter_on_a_dual_wound_coil_is_left_out_and_is_no_error()
     {
-        using var moved = Moved.Game("dual_wound_coils: { both: { main_coil: a, hold_coil: b } }\ndiverters: { d: { activation_coil: both } }");
+        using var moved = Moved.Game(
+            "dual_wound_coils: { both: { main_coil: a, hold_coil: b } }\ndiverters: { d: { activation_coil: both } }"
+        );
         Assert.Equal([NoteKind.LeftOut, NoteKind.LeftOut], moved.Machine.Notes.Select(note => note.Kind));
     }
 
@@ -246,11 +285,13 @@ public class PlayTests
     [Fact]
     public void A_diverter_keeps_its_route()
     {
-        using var moved = Moved.Game("""
+        using var moved = Moved.Game(
+            """
             coils: { c: { number: 0-4, allow_enable: true }, c_lock: { number: 0-5 } }
             ball_devices: { bd_drain: { eject_targets: "playfield, lock" }, lock: { ball_switches: s_a, eject_coil: c_lock } }
             diverters: { d: { activation_coil: c, feeder_devices: bd_drain, targets_when_active: lock } }
-            """);
+            """
+        );
         Assert.Equal("coil: c, from: bd_drain, to: lock", moved.Entry("d"));
         Assert.Empty(moved.CheckErrors());
     }
@@ -258,10 +299,13 @@ public class PlayTests
     [Fact]
     public void A_magnet_grabs_and_a_spinner_spins()
     {
-        using var moved = Moved.Game(Flipper + """
-            magnets: { m: { magnet_coil: c, grab_switch: s_a, grab_time: 1s, release_ball_events: let_go } }
-            spinners: { vane: { switch: s_b, active_ms: 2s } }
-            """);
+        using var moved = Moved.Game(
+            Flipper
+                + """
+                magnets: { m: { magnet_coil: c, grab_switch: s_a, grab_time: 1s, release_ball_events: let_go } }
+                spinners: { vane: { switch: s_b, active_ms: 2s } }
+                """
+        );
         Assert.True(moved.Table.StartGame().Hit("s_a").Coil("c").IsDriven);
         moved.Lua("emit('let_go')");
         Assert.False(moved.Table.Coil("c").IsDriven);

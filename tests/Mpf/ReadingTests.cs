@@ -10,10 +10,21 @@ public class ReadingTests
     public void Nested_includes_are_merged_as_MPF_merges_them()
     {
         using var moved = Moved.FromFiles(
-            ("config/config.yaml", Head + "coils:\n  a: { number: 0-1, default_pulse_ms: 50, tags: [x] }\n  b: { number: 0-2 }\nconfig: Parts\\One.yaml, last.yaml"),
-            ("config/parts/one.yaml", "#config_version=5\nconfig:\n- ../shared.yaml\ncoils:\n  a: { default_pulse_ms: 30, tags: [y] }\nswitches:"),
-            ("config/shared.yaml", "#config_version=5\ncoils:\n  a: { default_pulse_ms: 20 }\n  c: { number: 0-3, default_pulse_ms: 99 }"),
-            ("config/last.yaml", "#config_version=5\ncoils:\n  b: { _delete: true }\n  c: { _overwrite: true, number: 0-4 }"));
+            (
+                "config/config.yaml",
+                Head
+                    + "coils:\n  a: { number: 0-1, default_pulse_ms: 50, tags: [x] }\n  b: { number: 0-2 }\nconfig: Parts\\One.yaml, last.yaml"
+            ),
+            (
+                "config/parts/one.yaml",
+                "#config_version=5\nconfig:\n- ../shared.yaml\ncoils:\n  a: { default_pulse_ms: 30, tags: [y] }\nswitches:"
+            ),
+            (
+                "config/shared.yaml",
+                "#config_version=5\ncoils:\n  a: { default_pulse_ms: 20 }\n  c: { number: 0-3, default_pulse_ms: 99 }"
+            ),
+            ("config/last.yaml", "#config_version=5\ncoils:\n  b: { _delete: true }\n  c: { _overwrite: true, number: 0-4 }")
+        );
         Assert.Equal("at: 0-0-1, pulse: 20ms, tags: [x, y]", moved.Entry("a"));
         Assert.Equal("at: 0-0-4, pulse: 10ms", moved.Entry("c"));
         Assert.Equal(2, moved.Machine.Config.Coils.Count);
@@ -26,10 +37,14 @@ public class ReadingTests
     [InlineData("latin1", "\r")]
     public void Mixed_case_trailing_tabs_and_any_encoding_give_the_same_machine(string encoding, string lineEnd)
     {
-        const string Config = "#config_version=4\t\nHardware:\t\n  Platform: OPP\nOPP:\n  Ports: COM3\nCoils:\n\t\n  # Côté gauche\n  c_Café :\n    Number: 0-1\t\n    Pulse_MS: 1S\t# trop long?\n";
+        const string Config =
+            "#config_version=4\t\nHardware:\t\n  Platform: OPP\nOPP:\n  Ports: COM3\nCoils:\n\t\n  # Côté gauche\n  c_Café :\n    Number: 0-1\t\n    Pulse_MS: 1S\t# trop long?\n";
         using var original = new MachineFolder();
         var saved = Encoding.GetEncoding(encoding);
-        original.Write("config.yaml", [.. saved.Preamble, .. saved.GetBytes(Config.Replace("1S", "0.03S").Replace("\n", lineEnd))]);
+        original.Write(
+            "config.yaml",
+            [.. saved.Preamble, .. saved.GetBytes(Config.Replace("1S", "0.03S").Replace("\n", lineEnd))]
+        );
         using var moved = new Moved(Path.Combine(original.Path, "config.yaml"));
         Assert.Contains("  # Côté gauche\n  c_Café: { at: 0-0-1, pulse: 30ms }  # trop long?\n", moved.Yaml);
         Assert.Empty(moved.Machine.Notes);
@@ -38,7 +53,8 @@ public class ReadingTests
     [Fact]
     public void Comments_come_along_but_for_rulers_and_dead_settings()
     {
-        using var moved = Moved.From("""
+        using var moved = Moved.From(
+            """
             switches:
               #########
               # Cabinet
@@ -47,21 +63,24 @@ public class ReadingTests
               s_start:
                 number: 0-1  # the green wire
                 label: Start button
-            """);
+            """
+        );
         Assert.Contains("switches:\n  # Cabinet\n  s_start: { at: 0-0-1 }  # Start button; the green wire\n", moved.Yaml);
     }
 
     [Fact]
     public void All_that_is_left_out_is_in_the_report_with_its_place()
     {
-        using var moved = Moved.From("""
+        using var moved = Moved.From(
+            """
             modes: [base, attract]
             slides: { welcome: [] }
             lights:
               a: { number: 0-0, fade_ms: 5 }
               b: { number: 0-1, fade_ms: 5, default_on_color: red }
             swiches: { s: { number: 0-1 } }
-            """);
+            """
+        );
         Assert.EndsWith(
             """
             Faults in the original (1)
@@ -74,13 +93,15 @@ public class ReadingTests
               config/config.yaml:6: default_on_color of light "b"
 
             """,
-            moved.Machine.Files["import-report.txt"]);
+            moved.Machine.Files["import-report.txt"]
+        );
     }
 
     [Fact]
     public void Every_error_that_check_will_find_is_reported_at_its_line_in_the_original()
     {
-        using var moved = Moved.From("""
+        using var moved = Moved.From(
+            """
             switches:
               s_a:
                 number: 0-1
@@ -96,13 +117,19 @@ public class ReadingTests
                 switch: s_aa
             lights:
               l: { previous: nowhere, type: rgb }
-            """);
+            """
+        );
         Assert.Collection(
             moved.Notes(NoteKind.Error),
             note => Assert.StartsWith("config/config.yaml:6: switch \"s_b\" uses 0-0-1, as does \"s_a\" (line 3)", note),
             note => Assert.StartsWith("config/config.yaml:8: at of \"s_unwired\" could not be taken", note),
-            note => Assert.StartsWith("config/config.yaml:14: autofire \"pop\": there is no switch \"s_aa\"; did you mean \"s_a\"?", note),
-            note => Assert.StartsWith("config/config.yaml:16: light \"l\": there is no light \"nowhere\"", note));
+            note =>
+                Assert.StartsWith(
+                    "config/config.yaml:14: autofire \"pop\": there is no switch \"s_aa\"; did you mean \"s_a\"?",
+                    note
+                ),
+            note => Assert.StartsWith("config/config.yaml:16: light \"l\": there is no light \"nowhere\"", note)
+        );
         Assert.Equal(4, moved.CheckErrors().Length);
     }
 
@@ -114,7 +141,9 @@ public class ReadingTests
     [InlineData("    label: “big”", 8)]
     public void A_slip_in_the_YAML_costs_only_the_device_that_it_is_in(string slip, int line)
     {
-        using var moved = Moved.From($"coils:\n  a:\n    number: 0-1\n\n  b:\n    number: 0-2\n{slip}\n  c:\n    number: 0-3\nswitches:\n  s:\n    number: 0-8");
+        using var moved = Moved.From(
+            $"coils:\n  a:\n    number: 0-1\n\n  b:\n    number: 0-2\n{slip}\n  c:\n    number: 0-3\nswitches:\n  s:\n    number: 0-8"
+        );
         Assert.Equal(["a", "c"], moved.Machine.Config.Coils.Select(coil => coil.Wiring.Name));
         Assert.Single(moved.Machine.Config.Switches);
         var fault = Assert.Single(moved.Machine.Notes);
@@ -126,8 +155,13 @@ public class ReadingTests
     public void Repeats_missing_files_circles_and_tabs_are_faults_that_stop_nothing()
     {
         using var moved = Moved.FromFiles(
-            ("config/config.yaml", Head + "coils:\n  a: { number: 0-1 }\n  a: { number: 0-2 }\ncoils:\n  b: { number: 0-3 }\nconfig: [gone.yaml, tabs.yaml]"),
-            ("config/tabs.yaml", "#config_version=5\nconfig: config.yaml\nswitches:\n\ts:\n\t\tnumber: 0-8"));
+            (
+                "config/config.yaml",
+                Head
+                    + "coils:\n  a: { number: 0-1 }\n  a: { number: 0-2 }\ncoils:\n  b: { number: 0-3 }\nconfig: [gone.yaml, tabs.yaml]"
+            ),
+            ("config/tabs.yaml", "#config_version=5\nconfig: config.yaml\nswitches:\n\ts:\n\t\tnumber: 0-8")
+        );
         Assert.Equal(
             [
                 "config/config.yaml:6: \"a\" is given twice (first on line 5); this one is used",
@@ -136,14 +170,19 @@ public class ReadingTests
                 "config/tabs.yaml:2: the includes go round in a circle: config/config.yaml includes config/tabs.yaml includes config/config.yaml",
                 "config/tabs.yaml:4: the file is indented with tabs, which YAML forbids; each is read as one level",
             ],
-            moved.Notes(NoteKind.Fault));
+            moved.Notes(NoteKind.Fault)
+        );
         Assert.Equal("at: 0-0-2, pulse: 10ms", moved.Entry("a"));
         Assert.Equal("at: 0-0-8", moved.Entry("s"));
     }
 
     [Theory]
     [InlineData("config/config.yaml", "#config_version=3\nhardware: { platform: opp }", "config version 3")]
-    [InlineData("config/config.yaml", "#config_version=6\nhardware: { platform: fast }\ncoils: { c: { number: 1 } }", "platform is fast")]
+    [InlineData(
+        "config/config.yaml",
+        "#config_version=6\nhardware: { platform: fast }\ncoils: { c: { number: 1 } }",
+        "platform is fast"
+    )]
     [InlineData("config/config.yaml", "", "no hardware: or opp: section")]
     [InlineData("config/config.yaml", "\0\0\0", "no hardware: or opp: section")]
     [InlineData("readme.txt", "", "has no config/config.yaml")]
@@ -153,7 +192,10 @@ public class ReadingTests
     [Fact]
     public void A_machine_that_was_last_run_virtually_is_imported_for_its_boards()
     {
-        using var moved = Moved.From("coils: { c: { number: 0-1 } }", hardware: "hardware: { platform: smart_virtual }\nopp: { ports: COM3 }");
+        using var moved = Moved.From(
+            "coils: { c: { number: 0-1 } }",
+            hardware: "hardware: { platform: smart_virtual }\nopp: { ports: COM3 }"
+        );
         Assert.Equal("at: 0-0-1, pulse: 10ms", moved.Entry("c"));
         Assert.Single(moved.Notes(NoteKind.Review));
     }
@@ -161,7 +203,8 @@ public class ReadingTests
     [Fact]
     public void Awkward_names_and_text_stay_text()
     {
-        using var moved = Moved.From("""
+        using var moved = Moved.From(
+            """
             switches:
               "left lane": { number: 0-1, tags: ["a: b]", "null"], label: "x\ny: 1", events_when_activated: ['"); os.exit() --'] }
               end: { number: 0-2 }
@@ -169,7 +212,8 @@ public class ReadingTests
               1st: { number: 0-4, pulse_events: end_active }
             autofire_coils:
               "null": { coil: 1st, switch: left lane }
-            """);
+            """
+        );
         Assert.Equal(["a: b]", "null"], moved.Table.Machine.Switches["left_lane"].Label.Tags);
         Assert.Equal(1, moved.Table.Hit("left_lane").Hit("end").Coil("1st").Kicks);
     }
@@ -239,7 +283,26 @@ public class ReadingTests
             coil_player:
               go: c_b
             """.Split('\n');
-        string[] values = ["", "None", "-1", "99999999999", "0", "[a, [b]]", "{a: {b: c}}", "{}", "s_a", "c_a", "l_b", "bd", "0-0", "a-b-c", "'", "*x", "1e308"];
+        string[] values =
+        [
+            "",
+            "None",
+            "-1",
+            "99999999999",
+            "0",
+            "[a, [b]]",
+            "{a: {b: c}}",
+            "{}",
+            "s_a",
+            "c_a",
+            "l_b",
+            "bd",
+            "0-0",
+            "a-b-c",
+            "'",
+            "*x",
+            "1e308",
+        ];
         var random = new Random(1);
         for (var round = 0; round < 200; round++)
         {
@@ -247,7 +310,13 @@ public class ReadingTests
             for (var slips = random.Next(1, 5); slips > 0; slips--)
             {
                 var (row, how, value) = (random.Next(1, lines.Length), random.Next(6), values[random.Next(values.Length)]);
-                damaged[row] = how switch { 0 => "", 1 => damaged[row].TrimStart(), 2 => "  " + damaged[row], _ => $"{damaged[row].Split(':')[0]}: {value}" };
+                damaged[row] = how switch
+                {
+                    0 => "",
+                    1 => damaged[row].TrimStart(),
+                    2 => "  " + damaged[row],
+                    _ => $"{damaged[row].Split(':')[0]}: {value}",
+                };
             }
 
             Moved moved;
@@ -264,7 +333,10 @@ public class ReadingTests
             {
                 var errors = moved.CheckErrors();
                 Assert.True(moved.Machine.Config.IsComplete, moved.Yaml);
-                Assert.True(errors.Length == moved.Notes(NoteKind.Error).Length, string.Join('\n', [.. errors, moved.Machine.Report]));
+                Assert.True(
+                    errors.Length == moved.Notes(NoteKind.Error).Length,
+                    string.Join('\n', [.. errors, moved.Machine.Report])
+                );
             }
         }
     }

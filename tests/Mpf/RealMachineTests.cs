@@ -8,7 +8,8 @@ public class RealMachineTests
 {
     private static readonly string? Folder = Environment.GetEnvironmentVariable("BACKBOX_MPF_MACHINES");
 
-    public static TheoryData<string> Machines => [.. Folder is null ? [""] : Directory.GetDirectories(Folder).Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Machines =>
+        [.. Folder is null ? [""] : Directory.GetDirectories(Folder).Select(path => Path.GetFileName(path))];
 
     [SkippableTheory]
     [InlineData("cuphead", 42, 19, 71, 2, 5, 5)]
@@ -36,7 +37,11 @@ public class RealMachineTests
         using var moved = new Moved(Path.Combine(Folder, name));
         Assert.Equal(moved.Notes(NoteKind.Error).Length, moved.CheckErrors().Length);
         var config = moved.Machine.Config;
-        if (moved.Notes(NoteKind.Error) is [] && config.Game?.StartButton is not null && config.BallDevices.Any(each => each.Role == BallRole.Trough))
+        if (
+            moved.Notes(NoteKind.Error) is []
+            && config.Game?.StartButton is not null
+            && config.BallDevices.Any(each => each.Role == BallRole.Trough)
+        )
         {
             var game = SoakGame.Play(moved.Folder.Load(), seed: 1, SoakGame.LuaRules(moved.Folder.Load()));
             Assert.True(game.Failure is null, string.Join('\n', [game.Failure, .. game.Trail]));

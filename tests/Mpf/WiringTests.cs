@@ -12,9 +12,17 @@ public class WiringTests
     [InlineData("ports: [COM3, COM4], chains: { 0: COM4, 1: COM3 }", "0-0-5", "0", "port: COM4")]
     [InlineData("ports: [COM3, COM4], chains: { left: COM4 }", "left-0-5", "left", "port: COM4")]
     [InlineData("ports: [COM3, COM4], chains: { 0: COM4 }", "7-0-5", "7", "serial: 7")]
-    public void A_chain_is_found_by_its_port_or_by_its_serial_number_as_under_MPF(string opp, string number, string platform, string where)
+    public void A_chain_is_found_by_its_port_or_by_its_serial_number_as_under_MPF(
+        string opp,
+        string number,
+        string platform,
+        string where
+    )
     {
-        using var moved = Moved.From($"coils: {{ c: {{ number: {number} }} }}", hardware: $"hardware: {{ platform: opp }}\nopp: {{ {opp} }}");
+        using var moved = Moved.From(
+            $"coils: {{ c: {{ number: {number} }} }}",
+            hardware: $"hardware: {{ platform: opp }}\nopp: {{ {opp} }}"
+        );
         Assert.Equal($"type: opp, {where}", moved.Entry(platform));
         Assert.Equal($"at: {platform}-0-5, pulse: 10ms", moved.Entry("c"));
         Assert.Empty(moved.CheckErrors());
@@ -32,10 +40,17 @@ public class WiringTests
     [InlineData("matrix_strobe_low", "NO", 0)]
     [InlineData("matrix_strobe", "NO", 0)]
     [InlineData("matrix_strobe", "'NC'", 1)]
-    public void A_matrix_switch_is_active_on_the_same_bit_as_under_MPF_on_either_kind_of_wing(string wing, string type, int activeBit)
+    public void A_matrix_switch_is_active_on_the_same_bit_as_under_MPF_on_either_kind_of_wing(
+        string wing,
+        string type,
+        int activeBit
+    )
     {
         using var moved = Moved.From($"switches: {{ s: {{ number: 0-41, type: {type} }} }}");
-        moved.Folder.Write("machine.yaml", moved.Yaml.Replace("type: opp", $"type: opp, cards: [[input, input, {wing}, matrix_return]]"));
+        moved.Folder.Write(
+            "machine.yaml",
+            moved.Yaml.Replace("type: opp", $"type: opp, cards: [[input, input, {wing}, matrix_return]]")
+        );
         var bit = -1;
 
         // MPF takes the eight bytes of the reply (19) as one number, whose lowest bit is switch 32.
@@ -51,7 +66,8 @@ public class WiringTests
     [Fact]
     public void A_switch_keeps_its_polarity_window_tags_and_key()
     {
-        using var moved = Moved.From("""
+        using var moved = Moved.From(
+            """
             switches:
               s_Opto: { number: 0-8, type: nc, ignore_window_ms: 700 ms, tags: "lanes, playfield_active, lanes", x: 0.25, y: 0.5 }
               s_open: { number: 0-9, type: NO, debounce: quick }
@@ -59,11 +75,17 @@ public class WiringTests
               "?": { switch: S_OPTO }
               ctrl+x: { switch: s_open }
               q: { switch: s_opne }
-            """);
+            """
+        );
         Assert.Equal(
-            "at: 0-0-8, normally_closed: true, ignore_repeats: 700ms, key: \"?\", tags: [lanes, playfield], position: [0.25, 0.5]", moved.Entry("s_Opto"));
+            "at: 0-0-8, normally_closed: true, ignore_repeats: 700ms, key: \"?\", tags: [lanes, playfield], position: [0.25, 0.5]",
+            moved.Entry("s_Opto")
+        );
         Assert.Equal("at: 0-0-9", moved.Entry("s_open"));
-        Assert.Equal(["config/config.yaml:8: key \"q\": there is no switch \"s_opne\"; did you mean \"s_open\"?"], moved.Notes(NoteKind.Fault));
+        Assert.Equal(
+            ["config/config.yaml:8: key \"q\": there is no switch \"s_opne\"; did you mean \"s_open\"?"],
+            moved.Notes(NoteKind.Fault)
+        );
         Assert.Equal(2, moved.Notes(NoteKind.LeftOut).Length);
     }
 
@@ -72,14 +94,19 @@ public class WiringTests
     [InlineData("number: 0-2, type: grb, subtype: led", "000000000000221133")]
     [InlineData("start_channel: 0-0-4, type: grbw", "000000001100221100")]
     [InlineData("previous: first, type: bgr", "000000332211000000")]
-    [InlineData("channels: { red: { number: 0-0-7 }, green: [{ number: 0-0-6 }], blue: { number: 0-0-8 } }", "000000000000221133")]
+    [InlineData(
+        "channels: { red: { number: 0-0-7 }, green: [{ number: 0-0-6 }], blue: { number: 0-0-8 } }",
+        "000000000000221133"
+    )]
     public void A_pixel_lights_the_bytes_that_MPF_lit(string light, string bytes)
     {
-        using var moved = Moved.From($$"""
+        using var moved = Moved.From(
+            $$"""
             lights:
               l: { {{light}} }
               first: { number: 0-0 }
-            """);
+            """
+        );
         moved.Lua("light.l:set(0x112233)");
         Assert.Equal(bytes, StringOf(moved, 9));
     }
@@ -87,12 +114,14 @@ public class WiringTests
     [Fact]
     public void Channels_that_are_not_one_run_become_lights_of_their_own_and_the_next_light_keeps_its_place()
     {
-        using var moved = Moved.From("""
+        using var moved = Moved.From(
+            """
             lights:
               odd:  { channels: { red: { number: 0-0-1 }, blue: { number: 0-0-5 } } }
               next: { previous: odd, type: ww }
               last: { previous: next, type: rgb }
-            """);
+            """
+        );
         Assert.Equal("channel: 0-0-5, type: b, tags: [odd]", moved.Entry("odd_blue"));
         Assert.Equal("channel: 0-0-7, type: w, tags: [next]", moved.Entry("next_white_2"));
         Assert.Equal("channel: 0-0-8, type: rgb", moved.Entry("last"));
@@ -102,14 +131,16 @@ public class WiringTests
     [Fact]
     public void A_strip_is_a_row_and_lights_may_follow_its_members()
     {
-        using var moved = Moved.From("""
+        using var moved = Moved.From(
+            """
             light_stripes:
               strip: { number_template: "0-0-{}", number_start: 2, count: 5, light_template: { type: grb, tags: gi } }
             neoseg_displays:
               digits: { previous: after, size: 2digit, light_template: { type: w, subtype: led } }
             lights:
               after: { previous: strip_light_4, type: rgbw }
-            """);
+            """
+        );
         Assert.Equal("at: 0-0-2, type: grb, count: 5, tags: [gi, strip]", moved.Entry("strip"));
         Assert.Equal("after: strip, type: rgbw", moved.Entry("after"));
         Assert.Equal("after: after, type: w, count: 30, tags: [digits]", moved.Entry("digits"));
@@ -130,7 +161,13 @@ public class WiringTests
     [InlineData(5, "0-40", "", "lamp_matrix", 0)]
     [InlineData(6, "0-9", "pixel: { number: 0-0 }", "lamp", 0)]
     [InlineData(6, "1-9", "", "lamp", 0)]
-    public void Subtype_matrix_is_told_apart_by_what_else_is_on_the_card(int version, string number, string other, string type, int guesses)
+    public void Subtype_matrix_is_told_apart_by_what_else_is_on_the_card(
+        int version,
+        string number,
+        string other,
+        string type,
+        int guesses
+    )
     {
         using var moved = Moved.From($"lights: {{ l: {{ number: {number}, subtype: matrix }}, {other} }}", version);
         Assert.EndsWith($"type: {type}", moved.Entry("l"));
@@ -141,10 +178,12 @@ public class WiringTests
     [Fact]
     public void Lights_that_MPF_dimmed_are_no_brighter()
     {
-        using var moved = Moved.From("""
+        using var moved = Moved.From(
+            """
             light_settings: { default_color_correction_profile: dim, color_correction_profiles: { dim: { whitepoint: [0.5, 0.5, 0.5] } } }
             lights: { l: { number: 0-0 } }
-            """);
+            """
+        );
         moved.Lua("light.l:set('white')");
         Assert.Equal("2d2d2d", StringOf(moved, 3));
     }
@@ -172,14 +211,16 @@ public class WiringTests
             autofire_coils: { a: { switch: far, coil: c } }
             lights: { l: { number: 3, default_on_color: red } }
             """,
-            hardware: "hardware: { platform: 'opp, rpi', lights: fadecandy }\nopp: { ports: COM3 }");
+            hardware: "hardware: { platform: 'opp, rpi', lights: fadecandy }\nopp: { ports: COM3 }"
+        );
         Assert.Equal(
             [
                 "config/config.yaml:2: switches on the platform rpi: far (line 2)",
                 "config/config.yaml:4: autofire_coils with a switch that is not carried over: a (line 4)",
                 "config/config.yaml:5: lights on the platform fadecandy: l (line 5)",
             ],
-            moved.Notes(NoteKind.LeftOut));
+            moved.Notes(NoteKind.LeftOut)
+        );
         Assert.Empty(moved.CheckErrors());
     }
 
@@ -187,7 +228,11 @@ public class WiringTests
     private static string StringOf(Moved moved, int length)
     {
         var bytes = new byte[256];
-        for (var rest = moved.Sent.AsSpan(); rest.IndexOf<byte>([0x20, 0x40, 0x00]) is >= 0 and var at; rest = rest[(at + 8 + rest[at + 5])..])
+        for (
+            var rest = moved.Sent.AsSpan();
+            rest.IndexOf<byte>([0x20, 0x40, 0x00]) is >= 0 and var at;
+            rest = rest[(at + 8 + rest[at + 5])..]
+        )
         {
             rest.Slice(at + 8, rest[at + 5]).CopyTo(bytes.AsSpan(rest[at + 3]));
         }

@@ -15,14 +15,18 @@ public class CommandTests
     public void A_real_time_run_over_a_pseudo_terminal_replays_identically_and_becomes_a_test()
     {
         using var folder = new MachineFolder(Evening.Yaml.Replace("port: /dev/ttyACM0", "serial: 7"));
-        folder.Write("rules/main.lua", Evening.Rules + """
+        folder.Write(
+            "rules/main.lua",
+            Evening.Rules
+                + """
 
-            for _, name in ipairs { "start", "target", "ramp", "drain" } do
-              switch[name]:on_hit(function() log(name .. " down") end)
-              switch[name]:on_release(function() log(name .. " up") end)
-            end
-            on("game_ended", function() log(string.format("final %d.", game.players[1].score)) end)
-            """);
+                for _, name in ipairs { "start", "target", "ramp", "drain" } do
+                  switch[name]:on_hit(function() log(name .. " down") end)
+                  switch[name]:on_release(function() log(name .. " up") end)
+                end
+                on("game_ended", function() log(string.format("final %d.", game.players[1].score)) end)
+                """
+        );
         var said = PlayInRealTime(folder, "start", "target", "ramp", "target", "ramp", "ramp", "drain");
         var score = long.Parse(said.Split("final ")[1].Split('.')[0]);
 
@@ -78,7 +82,9 @@ public class CommandTests
     {
         var newer = File.ReadAllBytes(SampleRecording);
         newer["_.backbox.recording".Length] = RecordingEncoder.Version + 1;
-        using var folder = new MachineFolder("name: x").Write("newer", newer).Write("empty", "")
+        using var folder = new MachineFolder("name: x")
+            .Write("newer", newer)
+            .Write("empty", "")
             .Write("stub", File.ReadAllBytes(SampleRecording)[..40]);
         string Refusal(string file) =>
             Assert.Throws<RecordingException>(() => RecordedRun.Open(Path.Combine(folder.Path, file))).Message;
@@ -92,8 +98,12 @@ public class CommandTests
     }
 
     private static List<string> Contents(string folder) =>
-        [.. Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Order()
-            .Select(path => path + Convert.ToHexString(File.ReadAllBytes(path)))];
+        [
+            .. Directory
+                .GetFiles(folder, "*", SearchOption.AllDirectories)
+                .Order()
+                .Select(path => path + Convert.ToHexString(File.ReadAllBytes(path))),
+        ];
 
     private static string PlayInRealTime(MachineFolder folder, params string[] switches)
     {
@@ -112,7 +122,8 @@ public class CommandTests
             {
                 var heard = backbox.Errors.Length;
                 server.Post(() =>
-                    hardware.SetActive(config.Switches.First(each => each.Wiring.Name == name).Wiring.Index, active));
+                    hardware.SetActive(config.Switches.First(each => each.Wiring.Name == name).Wiring.Index, active)
+                );
                 backbox.WaitUntil(() => backbox.Errors[heard..].Contains($"{name} {(active ? "down" : "up")}"));
             }
 

@@ -181,8 +181,11 @@ internal static class Expect
         var problems = new Problems();
         IPlatform[] platforms =
         [
-            new Platforms.Opp.OppPlatform(), new Platforms.Eth32.Eth32Platform(), new Platforms.Bh32.Bh32Platform(),
-            new Platforms.Rhio10.Rhio10Platform(), new Platforms.Bc2481.Bc2481Platform(),
+            new Platforms.Opp.OppPlatform(),
+            new Platforms.Eth32.Eth32Platform(),
+            new Platforms.Bh32.Bh32Platform(),
+            new Platforms.Rhio10.Rhio10Platform(),
+            new Platforms.Bc2481.Bc2481Platform(),
         ];
         var config = MachineLoader.Load(Repository.PathOf(name), platforms, problems);
         Assert.False(problems.HasErrors, string.Join('\n', problems.All));

@@ -48,7 +48,11 @@ public class RecorderTests
         for (var cut = 0; cut < bytes.Length; cut++)
         {
             byte[][] spoilt =
-                [bytes[..cut], [.. bytes[..cut], .. new byte[64]], [.. bytes[..cut], (byte)~bytes[cut], .. bytes[(cut + 1)..]]];
+            [
+                bytes[..cut],
+                [.. bytes[..cut], .. new byte[64]],
+                [.. bytes[..cut], (byte)~bytes[cut], .. bytes[(cut + 1)..]],
+            ];
             foreach (var each in spoilt)
             {
                 if (Record.Exception(() => new RecordingFile("cut", each)) is { } error)
@@ -79,8 +83,11 @@ public class RecorderTests
     {
         using var evening = new Evening(options: usual => usual with { PartBytes = 20_000 }).PlayGame();
         evening.WaitUntil(() => evening.Files.Count > 1).PlayGame();
-        var part = evening.End().Files.Single(file =>
-            RecordingFile.Open(file.FullName).Entries.Any(entry => entry is { Kind: EntryKind.GameBegan, Index: 2 }));
+        var part = evening
+            .End()
+            .Files.Single(file =>
+                RecordingFile.Open(file.FullName).Entries.Any(entry => entry is { Kind: EntryKind.GameBegan, Index: 2 })
+            );
         var result = evening.Replay(game: 2, part.FullName);
         Expect.Identical(result);
         Assert.Empty(result.Caveats);
@@ -89,17 +96,19 @@ public class RecorderTests
     [Fact]
     public void A_part_whose_elders_are_gone_starts_from_its_snapshot()
     {
-        var rules = BusyRules + """
-            switch.ramp:on_hit(function() score(game.audit("ramps") * 1000 + (switch.button.active and 1 or 0)) end)
-            switch.drain:on_hit(function() game.end_ball() end)
-            """;
+        var rules =
+            BusyRules
+            + """
+                switch.ramp:on_hit(function() score(game.audit("ramps") * 1000 + (switch.button.active and 1 or 0)) end)
+                switch.drain:on_hit(function() game.end_ball() end)
+                """;
         using var evening = new Evening(rules, usual => usual with { PartBytes = 20_000 }).PlayGame();
         evening.Simulation.Hardware.SetActive(evening.Machine.Switches["button"].Index, true);
-        evening.WaitUntil(() => evening.Files.Count > 1).Hit("start", "ramp", "drain")
-            .Wait(1.Seconds());
+        evening.WaitUntil(() => evening.Files.Count > 1).Hit("start", "ramp", "drain").Wait(1.Seconds());
         evening.End().Files[0].Delete();
         var part = evening.Files.Single(file =>
-            RecordingFile.Open(file.FullName).Entries.Any(entry => entry.Kind == EntryKind.GameBegan));
+            RecordingFile.Open(file.FullName).Entries.Any(entry => entry.Kind == EntryKind.GameBegan)
+        );
         var result = evening.Replay(file: part.FullName);
         Assert.Null(result.Difference);
         Assert.Contains("Game over: player 1 scored 3,001", evening.Story);
@@ -126,21 +135,33 @@ public class RecorderTests
             disk.Write($"{name}.msgpack", new byte[3000]);
         }
 
-        using var evening =
-            new Evening(options: usual => usual with { Folder = disk.Path, PartBytes = 1000, TotalBytes = 10_000 }).End();
-        Assert.Equal(["000009", "000010", "000011", "keep m"], Directory.GetFiles(disk.Path)
-            .Select(path => Path.GetFileName(path)[..6]).Order());
+        using var evening = new Evening(options: usual =>
+            usual with
+            {
+                Folder = disk.Path,
+                PartBytes = 1000,
+                TotalBytes = 10_000,
+            }
+        ).End();
+        Assert.Equal(
+            ["000009", "000010", "000011", "keep m"],
+            Directory.GetFiles(disk.Path).Select(path => Path.GetFileName(path)[..6]).Order()
+        );
     }
 
     [Fact]
     public void A_disk_that_cannot_be_written_is_one_warning_and_is_tried_again()
     {
         var tries = 0;
-        using var evening = new Evening(options: usual => usual with
-        {
-            CreateFile = path =>
-                Interlocked.Increment(ref tries) < 3 ? throw new IOException("No space left on device") : usual.CreateFile(path),
-        });
+        using var evening = new Evening(options: usual =>
+            usual with
+            {
+                CreateFile = path =>
+                    Interlocked.Increment(ref tries) < 3
+                        ? throw new IOException("No space left on device")
+                        : usual.CreateFile(path),
+            }
+        );
         evening.WaitUntil(() => Volatile.Read(ref tries) == 3).PlayGame();
         Assert.Contains("cannot be written: No space left on device. Make room", Assert.Single(evening.Warnings));
         evening.Replay();
@@ -151,12 +172,14 @@ public class RecorderTests
     public void A_disk_that_hangs_never_holds_the_loop_and_leaves_a_marked_gap()
     {
         using var diskIsBack = new ManualResetEventSlim();
-        using var evening = new Evening(BusyRules + Evening.Rules, usual => usual with
-        {
-            WaitsForDisk = false,
-            CreateFile = path =>
-                diskIsBack.Wait(120.Seconds()) ? usual.CreateFile(path) : throw new IOException("The loop waited."),
-        });
+        using var evening = new Evening(BusyRules + Evening.Rules, usual =>
+            usual with
+            {
+                WaitsForDisk = false,
+                CreateFile = path =>
+                    diskIsBack.Wait(120.Seconds()) ? usual.CreateFile(path) : throw new IOException("The loop waited."),
+            }
+        );
         evening.PlayGame().WaitUntil(() => evening.Warnings.Count > 0).PlayGame();
         diskIsBack.Set();
         evening.WaitUntil(() => evening.Files.Count > 1).End();

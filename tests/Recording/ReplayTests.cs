@@ -21,9 +21,12 @@ public class ReplayTests
         using var folder = new MachineFolder();
         var config = Expect.Sample("Machines/demo");
         var files = ScriptFiles.Read(config.Folder, ScriptFiles.RulesFolder);
-        var soak = SoakGame.Play(config, seed, (machine, _) => new RecordedRules(
-            new Recorder(machine, new RecorderOptions(folder.Path, seed, files.Texts) { WaitsForDisk = true }),
-            SoakGame.LuaRules(config)(machine, seed)));
+        var soak = SoakGame.Play(config, seed, (machine, _) =>
+            new RecordedRules(
+                new Recorder(machine, new RecorderOptions(folder.Path, seed, files.Texts) { WaitsForDisk = true }),
+                SoakGame.LuaRules(config)(machine, seed)
+            )
+        );
         Assert.Null(soak.Failure);
 
         var (run, story) = (RecordedRun.Open(folder.Path), new List<StoryLine>());
@@ -31,7 +34,8 @@ public class ReplayTests
         Expect.Identical(result, leastChanges: 40);
         Assert.Empty(result.Caveats);
         Assert.Contains(story, line =>
-            line.Text.StartsWith($"Game over: player 1 scored {soak.Scores[0]:N0}", StringComparison.Ordinal));
+            line.Text.StartsWith($"Game over: player 1 scored {soak.Scores[0]:N0}", StringComparison.Ordinal)
+        );
         Assert.Null(TestWriter.Try(config, "tests/soak.lua", TestWriter.Write(config, run, run.Choose(1), story)));
     }
 
@@ -51,7 +55,8 @@ public class ReplayTests
         Assert.Empty(result.Caveats);
         Assert.Equal($"Game over: player 1 scored {score:N0}", evening.Story.FindLast(line => line.Contains("Game over")));
         Assert.Contains(evening.Story, line =>
-            line.EndsWith("most hit: target (2), ramp (2), button (1), drain (1)", StringComparison.Ordinal));
+            line.EndsWith("most hit: target (2), ramp (2), button (1), drain (1)", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -69,8 +74,12 @@ public class ReplayTests
     [InlineData("pulse()", "pulse(5)", "coil \"knocker\" was pulsed for 10ms", "coil \"knocker\" was pulsed for 5ms")]
     [InlineData("coil.knocker:pulse()", "", "coil \"knocker\" was pulsed for 10ms", "coil \"knocker\" was not pulsed")]
     [InlineData("wait(150)", "wait(90)", "coil \"magnet\" stayed as it was", "coil \"magnet\" was released")]
-    [InlineData("game.end_ball()", "flipper.left:disable() flipper.left:enable()", "flipper \"left\" stayed as it was",
-        "flipper \"left\" was enabled")]
+    [InlineData(
+        "game.end_ball()",
+        "flipper.left:disable() flipper.left:enable()",
+        "flipper \"left\" stayed as it was",
+        "flipper \"left\" was enabled"
+    )]
     public void The_first_difference_is_named(string from, string to, string recorded, string now)
     {
         using var evening = new Evening().PlayGame().EditRules(from, to);
@@ -89,7 +98,8 @@ public class ReplayTests
     [Fact]
     public void Devices_are_found_by_name_after_machine_yaml_is_rearranged()
     {
-        using var evening = new Evening().PlayGame()
+        using var evening = new Evening()
+            .PlayGame()
             .Edit("machine.yaml", "switches:", "switches:\n  extra: { at: 0-2 }")
             .Edit("machine.yaml", "coils:", "coils:\n  spare: { at: 0-3 }");
         Expect.Identical(evening.Replay());
@@ -114,8 +124,9 @@ public class ReplayTests
     public void A_pulse_that_the_driver_refused_is_refused_again()
     {
         // While the reply to a poll is awaited, the driver has no room for a second pulse.
-        using var evening =
-            new Evening("switch.target:on_hit(function() for _ = 1, 100 do coil.knocker:pulse(1) wait(1) end end)").Hit("target");
+        using var evening = new Evening(
+            "switch.target:on_hit(function() for _ = 1, 100 do coil.knocker:pulse(1) wait(1) end end)"
+        ).Hit("target");
         Expect.Identical(evening.Replay(), leastChanges: 1);
         var refusals = RecordingFile.Open(evening.Files[0].FullName).Entries.Where(entry => entry.Kind == EntryKind.RefusedPulse);
         Assert.NotEmpty(refusals);
@@ -125,7 +136,9 @@ public class ReplayTests
     public void Prompt_lines_and_reloads_are_replayed()
     {
         using var evening = new Evening().Hit("start", "ramp");
-        evening.Post(() => evening.Host.Evaluate("score(7) wait(30) coil.knocker:pulse()")).Post(() => evening.Host.Load())
+        evening
+            .Post(() => evening.Host.Evaluate("score(7) wait(30) coil.knocker:pulse()"))
+            .Post(() => evening.Host.Load())
             .Hit("ramp", "drain");
         var result = evening.Replay();
         Expect.Identical(result);
@@ -138,7 +151,10 @@ public class ReplayTests
     {
         using var evening = new Evening().Hit("button");
         var hands = evening.Machine.Operator;
-        evening.Post(() => hands.Pulse(evening.Machine.Coils["knocker"], 7.Ms())).Hit("start", "ramp").Post(hands.ClearAudits)
+        evening
+            .Post(() => hands.Pulse(evening.Machine.Coils["knocker"], 7.Ms()))
+            .Hit("start", "ramp")
+            .Post(hands.ClearAudits)
             .Hit("ramp");
         evening.Post(hands.EndBall).Post(() => hands.Set("free_play", "false")).Hit("start").Post(() => hands.AddCredits(2));
         Assert.Null(hands.StartGame());
@@ -156,7 +172,11 @@ public class ReplayTests
     {
         using var evening = new Evening().Hit("start", "ramp");
         var bench = new Workbench(evening.Machine, new BenchOptions { Rules = evening.Host });
-        evening.Post(() => bench.Enter(stopGame: true)).Post(() => bench.Run("pulse knocker")).Wait(1.Seconds()).Post(bench.Leave)
+        evening
+            .Post(() => bench.Enter(stopGame: true))
+            .Post(() => bench.Run("pulse knocker"))
+            .Wait(1.Seconds())
+            .Post(bench.Leave)
             .PlayGame();
         Assert.Equal(3, evening.Simulation.Hardware.Pin<ICoilPin>(evening.Machine.Coils["knocker"].Index).Kicks);
         var result = evening.Replay();
@@ -182,24 +202,30 @@ public class ReplayTests
         using var evening = new Evening().PlayGame().PlayGame().PlayGame();
         Expect.Identical(evening.Replay(game: 2));
         Assert.StartsWith("Game 2 started", Assert.Single(evening.Story, line => line.Contains(" started")));
-        Assert.Equal("this recording has no game 4; it has games 1 to 3",
-            Assert.Throws<RecordingException>(() => evening.Replay(game: 4)).Message);
+        Assert.Equal(
+            "this recording has no game 4; it has games 1 to 3",
+            Assert.Throws<RecordingException>(() => evening.Replay(game: 4)).Message
+        );
     }
 
     [Fact]
     public void Analogs_counters_and_selectors_are_replayed()
     {
-        using var folder = new MachineFolder().Write("rules/main.lua", """
+        using var folder = new MachineFolder().Write(
+            "rules/main.lua",
+            """
             analog.plunger_travel:on_change(function(_, percent) log("travel", percent, now()) end)
             counter.spins:on_every(10, function() log("spins", now()) end)
             selector.screen:on_press(function(_, input) log("screen", input, now()) end)
-            """);
+            """
+        );
         var config = Expect.Sample("Machines/workbench") with { File = Path.Combine(folder.Path, "machine.yaml") };
         List<string> said = [];
         using (var simulation = new SimulatedMachine(config, play: new PlayOptions()))
         using (var rules = new RulesHost(simulation.Machine, new RulesOptions()))
         using (
-            new Recorder(simulation.Machine, new RecorderOptions(folder.Path, 0, ScriptFiles.Read(folder.Path, "rules").Texts)))
+            new Recorder(simulation.Machine, new RecorderOptions(folder.Path, 0, ScriptFiles.Read(folder.Path, "rules").Texts))
+        )
         {
             rules.Load();
             simulation.RunFor(3.Seconds());

@@ -13,16 +13,22 @@ public class WrittenTestTests
         var lines = evening.WriteTest(game).Split('\n');
         Assert.Null(Run(evening));
         Assert.Equal(starts, lines.Count(line => line.Contains("pressed(switch.start)")));
-        Assert.Contains(lines, line => line.Contains("pressed(switch.target)")
-            && line.EndsWith("expect_scores(100) expect_pulses(coil.knocker, 1)", StringComparison.Ordinal));
+        Assert.Contains(lines, line =>
+            line.Contains("pressed(switch.target)")
+            && line.EndsWith("expect_scores(100) expect_pulses(coil.knocker, 1)", StringComparison.Ordinal)
+        );
     }
 
     [Theory]
     [InlineData("score(100)", "score(150)", "pressed(switch.target)", "the score of player 1: expected 100, but got 150")]
     [InlineData("coil.knocker:pulse()", "", "pressed(switch.target)", "expected 1 pulse, but got 0")]
     [InlineData("coil.magnet:hold()", "", "pressed(switch.ramp)", "expected on, but got off")]
-    [InlineData("local ticks", "switch.button:on_hit(function() score(1) end) local ticks", "pressed(switch.button)",
-        "the score of player 1")]
+    [InlineData(
+        "local ticks",
+        "switch.button:on_hit(function() score(1) end) local ticks",
+        "pressed(switch.button)",
+        "the score of player 1"
+    )]
     public void It_fails_at_the_move_that_other_rules_answer_differently(string from, string to, string move, string words)
     {
         using var evening = new Evening().PlayGame();
@@ -38,7 +44,9 @@ public class WrittenTestTests
         using var evening = new Evening().PlayGame();
         evening.WriteTest();
         Assert.Contains(
-            "expected 100, but got 0", Run(evening.Edit("tests/odd.lua", "pressed(switch.target)", "pressed(switch.button)")));
+            "expected 100, but got 0",
+            Run(evening.Edit("tests/odd.lua", "pressed(switch.target)", "pressed(switch.button)"))
+        );
     }
 
     [Theory]

@@ -5,11 +5,16 @@ public class CueTests
     [Fact]
     public void A_message_is_announced_with_its_modes_priority_and_ends_on_time()
     {
-        using var rules = Scripted.Start("mode('m', { priority = 200 }, function() display.say('Hi <b>', { detail = 5, time = '1s' }) end):start()");
-        var fields = (IReadOnlyDictionary<string, object?>)Assert.Single(rules.Table.Events, each => each.Name == "display_started").Arguments[0]!;
+        using var rules = Scripted.Start(
+            "mode('m', { priority = 200 }, function() display.say('Hi <b>', { detail = 5, time = '1s' }) end):start()"
+        );
+        var fields =
+            (IReadOnlyDictionary<string, object?>)
+                Assert.Single(rules.Table.Events, each => each.Name == "display_started").Arguments[0]!;
         Assert.Equal(
             "detail=5 duration=1000 id=1 kind=message mode=m priority=200 text=Hi <b>",
-            string.Join(' ', fields.Select(field => $"{field.Key}={field.Value}")));
+            string.Join(' ', fields.Select(field => $"{field.Key}={field.Value}"))
+        );
         Assert.Empty(rules.Table.Wait(900.Ms()).Heard("display_stopped"));
         Assert.Equal(["1"], rules.Table.Wait(100.Ms()).Heard("display_stopped"));
     }
@@ -17,7 +22,8 @@ public class CueTests
     [Fact]
     public void A_mode_that_stops_takes_its_cues_along_but_for_its_parting_words()
     {
-        using var rules = Scripted.Start("""
+        using var rules = Scripted.Start(
+            """
             sound.music("main.ogg")
             mode("m", function(self)
               sound.music("mode.ogg") sound.play("siren.wav", { loop = true }) sound.voice("long speech.wav")
@@ -27,7 +33,8 @@ public class CueTests
               self:stop()
               display.say("Well done")
             end):start()
-            """);
+            """
+        );
         Assert.Equal(["music 0", "music 100", "effect 100", "voice 100"], rules.Cues("sound", "kind", "priority"));
         Assert.Equal(["message", "timer", "picture", "video"], rules.Cues("display", "kind"));
         rules.Table.Wait(100.Ms());
@@ -41,7 +48,12 @@ public class CueTests
     public void A_timer_can_be_given_more_time_and_new_words()
     {
         using var rules = Scripted.Start("clock = display.timer('Jets', '10s')");
-        Assert.Equal("12000", rules.Ask("wait(clock.left - 7000) clock:add_time('5s') clock:set('Super jets', display.number(-1234567)) return clock.left"));
+        Assert.Equal(
+            "12000",
+            rules.Ask(
+                "wait(clock.left - 7000) clock:add_time('5s') clock:set('Super jets', display.number(-1234567)) return clock.left"
+            )
+        );
         Assert.Equal(["1 Super jets -1,234,567 12000"], rules.Cues("display", "id", "text", "detail", "duration"));
     }
 

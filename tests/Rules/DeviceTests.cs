@@ -12,11 +12,13 @@ public class DeviceTests
     [Fact]
     public void A_switch_tells_of_hits_releases_and_long_presses()
     {
-        using var rules = Scripted.Start("""
+        using var rules = Scripted.Start(
+            """
             switch.gate:on_hit(function(gate) log("hit", gate.name, gate.active) end)
             switch.gate:on_release(function() log("released", switch.gate.active) end)
             switch.gate:on_held("1s", function() log("held") end)
-            """);
+            """
+        );
         rules.Table.Hit("gate").Wait(2.Seconds()).Close("gate").Wait(3.Seconds());
         Assert.Equal(["hit gate true", "released false", "hit gate true", "held"], rules.Said);
     }
@@ -34,14 +36,19 @@ public class DeviceTests
     [Fact]
     public void A_refused_pulse_is_a_warning_with_its_line_and_the_handler_goes_on()
     {
-        using var rules = Scripted.Start("""
+        using var rules = Scripted.Start(
+            """
             switch.target:on_hit(function()
               local done, reason = coil.knocker:pulse("200ms")
               log(done, reason ~= nil)
             end)
-            """);
+            """
+        );
         Assert.Equal(0, rules.Table.Hit("target").Coil("knocker").Kicks);
-        Assert.Contains("rules/main.lua:2: coil \"knocker\" was not pulsed: 200ms is over its max_pulse of 50ms", rules.Table.Log);
+        Assert.Contains(
+            "rules/main.lua:2: coil \"knocker\" was not pulsed: 200ms is over its max_pulse of 50ms",
+            rules.Table.Log
+        );
         Assert.Equal(["false true"], rules.Said);
     }
 
@@ -97,10 +104,12 @@ public class DeviceTests
     [Fact]
     public void A_tag_names_a_group_that_acts_as_one()
     {
-        using var rules = Scripted.Start("""
+        using var rules = Scripted.Start(
+            """
             light.tagged("lanes"):set("green")
             listening = switch.tagged("lanes"):on_hit(function(lane) log(lane.name) end)
-            """);
+            """
+        );
         rules.Table.Hit("lane_3").Hit("target").Hit("lane_1");
         rules.Ask("listening:cancel()");
         rules.Table.Hit("lane_2");
@@ -112,7 +121,9 @@ public class DeviceTests
     public void A_servo_moves_and_goes_limp()
     {
         using var rules = Scripted.Start(
-            "servo.head:move_to(0.25)", "platforms: { 0: { type: opp, serial: 0 } }\nservos: { head: { at: 0-0-10 } }");
+            "servo.head:move_to(0.25)",
+            "platforms: { 0: { type: opp, serial: 0 } }\nservos: { head: { at: 0-0-10 } }"
+        );
         Assert.Equal(0.25, rules.Table.Machine.Servos["head"].Position);
         Assert.Equal("nil", rules.Ask("servo.head:off() return servo.head.position"));
     }
@@ -135,17 +146,22 @@ public class DeviceTests
     public void A_mistake_is_explained_at_its_line(string line, string message)
     {
         using var rules = new Scripted(new MachineFolder(Scripted.Yaml));
-        Assert.False(rules.Load($"-- first\n{(line.EndsWith(')') || line.Contains(" = ") ? line : "local _ = " + line)}\nlog('after')"));
+        Assert.False(
+            rules.Load($"-- first\n{(line.EndsWith(')') || line.Contains(" = ") ? line : "local _ = " + line)}\nlog('after')")
+        );
         Assert.StartsWith($"rules/main.lua:2: {message}", rules.TakeError());
     }
 
     [Fact]
     public void Nothing_managed_is_allocated_by_handlers_coils_lights_or_timers()
     {
-        using var rules = Scripted.Start("""
+        using var rules = Scripted.Start(
+            """
             switch.target:on_hit(function() coil.knocker:pulse() light.arrow:set("red") wait(5) light.arrow:off() end)
             every(20, function() for i = 1, #light.strip do light.strip[i]:set(math.random(0xffffff)) end end)
-            """, Scripted.Yaml.Replace("serial: 0", "port: /dev/ttyACM0"));
+            """,
+            Scripted.Yaml.Replace("serial: 0", "port: /dev/ttyACM0")
+        );
         long Play()
         {
             var before = GC.GetAllocatedBytesForCurrentThread();

@@ -5,7 +5,8 @@ public class ModeTests
     [Fact]
     public void Stopping_a_mode_undoes_all_that_it_started()
     {
-        using var rules = Scripted.Start("""
+        using var rules = Scripted.Start(
+            """
             light.arrow:set("blue")
             mode("busy", { start_on = switch.gate, stop_on = switch.button }, function()
               switch.target:on_hit(function() after(500, function() log("late") end) end)
@@ -16,7 +17,8 @@ public class ModeTests
               wait(500)
               log("woken")
             end)
-            """);
+            """
+        );
         Assert.True(rules.Table.Hit("gate").Hit("target").Coil("magnet").IsDriven);
         Assert.Equal("#ff0000", rules.Light("arrow"));
 
@@ -29,10 +31,12 @@ public class ModeTests
     [Fact]
     public void A_higher_mode_covers_a_lower_even_with_off_until_it_clears()
     {
-        using var rules = Scripted.Start("""
+        using var rules = Scripted.Start(
+            """
             mode("high", { priority = 200 }, function() light.arrow:off() wait_for("clear") light.arrow:clear() end):start()
             mode("low", function() light.arrow:set("red") end):start()
-            """);
+            """
+        );
         Assert.Equal("#000000", rules.Light("arrow"));
         rules.Ask("emit('clear')");
         Assert.Equal("#ff0000", rules.Light("arrow"));
@@ -41,11 +45,13 @@ public class ModeTests
     [Fact]
     public void A_mode_hears_the_end_of_the_ball_and_then_stops()
     {
-        using var rules = Scripted.Start("""
+        using var rules = Scripted.Start(
+            """
             mode("m", function() on("ball_ended", function() log("heard") end) end):start()
             mode("lasting", { stop_on = false }, function() end):start()
             on(mode.m.stopped, function() log("stopped") end)
-            """);
+            """
+        );
         rules.Table.Machine.Events.Post("ball_ended");
         Assert.Equal("false\ttrue", rules.Ask("wait(1) return mode.m.running, mode.lasting.running"));
         Assert.Equal(["heard", "stopped"], rules.Said);
@@ -54,7 +60,8 @@ public class ModeTests
     [Fact]
     public void What_a_handler_starts_after_stopping_its_mode_comes_to_nothing()
     {
-        using var rules = Scripted.Start("""
+        using var rules = Scripted.Start(
+            """
             mode("m", function(self)
               self:stop()
               light.arrow:set("red") coil.magnet:hold() after(1, function() log("timer") end)
@@ -62,7 +69,8 @@ public class ModeTests
               wait(1)
               log("woken")
             end):start()
-            """);
+            """
+        );
         Assert.Equal("#000000", rules.Light("arrow"));
         Assert.False(rules.Table.Coil("magnet").IsDriven);
         Assert.Equal(["still running"], rules.Said);
@@ -80,7 +88,9 @@ public class ModeTests
     [Fact]
     public void A_coil_that_two_modes_hold_stays_on_until_both_have_stopped()
     {
-        using var rules = Scripted.Start("for _, name in ipairs { 'a', 'b' } do mode(name, function() coil.magnet:hold() end):start() end");
+        using var rules = Scripted.Start(
+            "for _, name in ipairs { 'a', 'b' } do mode(name, function() coil.magnet:hold() end):start() end"
+        );
         rules.Ask("mode.b:stop() wait(50)");
         Assert.True(rules.Table.Coil("magnet").IsDriven);
         rules.Ask("mode.a:stop() wait(50)");
@@ -90,7 +100,9 @@ public class ModeTests
     [Fact]
     public void A_mode_that_fails_is_stopped_so_that_its_lights_do_not_stay_on()
     {
-        using var rules = Scripted.Start("mode('m', { start_on = switch.gate }, function() light.arrow:set('red') error('x') end)");
+        using var rules = Scripted.Start(
+            "mode('m', { start_on = switch.gate }, function() light.arrow:set('red') error('x') end)"
+        );
         rules.Table.Hit("gate");
         Assert.Equal("#000000", rules.Light("arrow"));
         Assert.Equal("rules/main.lua:1: x", rules.TakeError());

@@ -25,19 +25,25 @@ public class ReloadTests
     [InlineData("require 'broken'", "rules/broken.lua:2: 'then' expected near '!'; Lua writes \"not equal\" as ~=")]
     public void A_broken_file_leaves_the_old_rules_running_and_has_done_nothing(string fault, string error)
     {
-        using var rules = Scripted.Play("""
+        using var rules = Scripted.Play(
+            """
             setting("level", { default = 1 })
             light.arrow:set("blue")
             switch.target:on_hit(function() score(1) player.hits = 1 end)
-            """);
+            """
+        );
         var table = rules.Table.Hit("target");
         table.Folder.Write("rules/broken.lua", "\nif a != b then end");
-        Assert.False(rules.Load($$"""
-            coil.knocker:pulse() coil.post:hold() flipper.left:disable() light.arrow:set("red") sound.music("a.ogg")
-            score(500) player.hits = 9 game.add_ball() setting("level", { default = 2 }) setting("new", { default = 2 })
-            every(10, function() coil.knocker:pulse() end) switch.target:on_hit(function() score(100) end)
-            {{fault}}
-            """));
+        Assert.False(
+            rules.Load(
+                $$"""
+                coil.knocker:pulse() coil.post:hold() flipper.left:disable() light.arrow:set("red") sound.music("a.ogg")
+                score(500) player.hits = 9 game.add_ball() setting("level", { default = 2 }) setting("new", { default = 2 })
+                every(10, function() coil.knocker:pulse() end) switch.target:on_hit(function() score(100) end)
+                {{fault}}
+                """
+            )
+        );
 
         Assert.StartsWith(error, rules.TakeError());
         Assert.Contains(table.Log, line => line.StartsWith(error, StringComparison.Ordinal));
@@ -52,18 +58,25 @@ public class ReloadTests
     public void Every_players_data_is_kept_whatever_its_shape()
     {
         using var rules = Scripted.Play("mode('m', print)", players: 2);
-        rules.Ask("""
+        rules.Ask(
+            """
             local shared = { 1.5, -0.0, math.huge, math.mininteger, "é\0\255\"\n1", false }
             player.data = { a = shared, b = shared, [shared] = "key", [switch.ramp] = light.row[2], m = mode.m, f = print }
             player.data.back, game.players[2].deep = player, { { { "x" } } }
-            """);
+            """
+        );
         Assert.True(rules.Load("mode('m', print) log(player.data.a[1])"));
-        Assert.Equal("true", rules.Ask("""
-            local data = player.data
-            assert(data.a == data.b and data[data.a] == "key" and data.back == player and data.f == nil)
-            assert(data[switch.ramp] == light.row[2] and data.m == mode.m and game.players[2].deep[1][1][1] == "x")
-            return data.a[3] == math.huge and data.a[4] == math.mininteger and data.a[5] == "é\0\255\"\n1" and data.a[6] == false
-            """));
+        Assert.Equal(
+            "true",
+            rules.Ask(
+                """
+                local data = player.data
+                assert(data.a == data.b and data[data.a] == "key" and data.back == player and data.f == nil)
+                assert(data[switch.ramp] == light.row[2] and data.m == mode.m and game.players[2].deep[1][1][1] == "x")
+                return data.a[3] == math.huge and data.a[4] == math.mininteger and data.a[5] == "é\0\255\"\n1" and data.a[6] == false
+                """
+            )
+        );
         Assert.Contains("1.5", rules.Said);
     }
 
@@ -95,11 +108,13 @@ public class ReloadTests
     [Fact]
     public void What_only_the_old_rules_wanted_is_undone()
     {
-        using var rules = Scripted.Play("""
+        using var rules = Scripted.Play(
+            """
             light.arrow:set("red") coil.post:hold() sound.music("a.ogg") setting("old", { default = true })
             every(100, function() score(1) end)
             on("ball_started", function() kickback.left:enable() end)
-            """);
+            """
+        );
         Assert.True(rules.Load(""));
         var score = rules.Table.Game.Player!.Score;
         Assert.Equal((score, false), (rules.Table.Wait(1.Seconds()).Game.Player!.Score, rules.Table.Coil("post").IsDriven));
@@ -113,8 +128,12 @@ public class ReloadTests
     {
         const string Old = "mode('old', { start_on = 'ball_started' }, function(self) self:stop() end) ";
         using var rules = Scripted.Play(Old);
-        Assert.True(rules.Load(Old.Replace("self:stop()", "")
-            + "mode('new', { start_on = 'ball_started' }, type) mode('attract', { start_on = 'attract_started' }, type)"));
+        Assert.True(
+            rules.Load(
+                Old.Replace("self:stop()", "")
+                    + "mode('new', { start_on = 'ball_started' }, type) mode('attract', { start_on = 'attract_started' }, type)"
+            )
+        );
         Assert.Equal(["new"], rules.Host.RunningModes.Select(mode => mode.Name));
     }
 
@@ -149,7 +168,10 @@ public class ReloadTests
         void Save(string lua)
         {
             File.Move(
-                Path.Combine(rules.Table.Folder.Write("new", lua).Path, "new"), Path.Combine(rules.Table.Folder.Path, ScriptFiles.Main), overwrite: true);
+                Path.Combine(rules.Table.Folder.Write("new", lua).Path, "new"),
+                Path.Combine(rules.Table.Folder.Path, ScriptFiles.Main),
+                overwrite: true
+            );
             Assert.True(letters.Wait(60.Seconds()));
             rules.Table.Wait(1.Ms()).Hit("target");
         }

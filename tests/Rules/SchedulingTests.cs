@@ -5,13 +5,15 @@ public class SchedulingTests
     [Fact]
     public void Timers_ring_at_their_times_and_ties_in_the_order_set()
     {
-        using var rules = Scripted.Start("""
+        using var rules = Scripted.Start(
+            """
             local start = now()
             for _, time in ipairs { "0.3s", 100, "1min", "100ms", 200 } do
               after(time, function() log(time, now() - start) end)
             end
             after(150, function() log("cancelled") end):cancel()
-            """);
+            """
+        );
         rules.Table.Wait(61.Seconds());
         Assert.Equal(["100 100", "100ms 100", "200 200", "0.3s 300", "1min 60000"], rules.Said);
     }
@@ -19,7 +21,8 @@ public class SchedulingTests
     [Fact]
     public void Many_timers_ring_in_order_whichever_are_cancelled()
     {
-        using var rules = Scripted.Start("""
+        using var rules = Scripted.Start(
+            """
             local handles, last = {}, 0
             rung = 0
             for i = 1, 600 do
@@ -27,7 +30,8 @@ public class SchedulingTests
               handles[i] = after(time, function() assert(time >= last and i % 3 > 0) last, rung = time, rung + 1 end)
             end
             for i = 3, 600, 3 do handles[i]:cancel() end
-            """);
+            """
+        );
         Assert.Equal("400", rules.Ask("wait(600) return rung"));
     }
 
@@ -51,11 +55,13 @@ public class SchedulingTests
     [Fact]
     public void Wait_for_gives_what_came_first_or_nil()
     {
-        using var rules = Scripted.Start("""
+        using var rules = Scripted.Start(
+            """
             log(wait_for({ switch.target, switch.gate }, "1s") == switch.gate)
             log(wait_for({ switch.target, "jackpot" }))
             log(wait_for(switch.target, 100))
-            """);
+            """
+        );
         rules.Table.Hit("gate");
         rules.Ask("emit('jackpot', 5, 'x') wait(200)");
         Assert.Equal(["true", "jackpot 5 x", "nil"], rules.Said);
@@ -64,14 +70,16 @@ public class SchedulingTests
     [Fact]
     public void Handlers_run_by_priority_then_as_registered_and_before_emit_returns()
     {
-        using var rules = Scripted.Start("""
+        using var rules = Scripted.Start(
+            """
             on("e", function() log("base 1") end)
             mode("low", { priority = -1 }, function() on("e", function() log("low") end) end):start()
             mode("high", { priority = 200 }, function() on("e", function() log("high") wait(1) log("later") end) end):start()
             on("e", function(value) log("base", value) on("e", function() log("too new") end) end)
             emit("e", 2)
             log("done")
-            """);
+            """
+        );
         Assert.Equal(["high", "base 1", "base 2", "low", "done", "later"], rules.Said);
     }
 
@@ -80,7 +88,15 @@ public class SchedulingTests
     {
         using var rules = Scripted.Start("on('e', function(device, ...) log(device == switch.gate, ...) end)");
         var machine = rules.Table.Machine;
-        machine.Events.Post("e", machine.Switches["gate"], 3, 1.5, null, new[] { "a" }, new Dictionary<string, object?> { ["b"] = true });
+        machine.Events.Post(
+            "e",
+            machine.Switches["gate"],
+            3,
+            1.5,
+            null,
+            new[] { "a" },
+            new Dictionary<string, object?> { ["b"] = true }
+        );
         rules.Table.Wait(1.Ms());
         Assert.Equal(["true 3 1.5 nil { \"a\" } { b = true }"], rules.Said);
     }
@@ -88,10 +104,12 @@ public class SchedulingTests
     [Fact]
     public void A_handler_that_fails_is_reported_briefly_and_the_others_still_run()
     {
-        using var rules = Scripted.Start("""
+        using var rules = Scripted.Start(
+            """
             switch.target:on_hit(function() local nothing; nothing.field = 1 end)
             switch.target:on_hit(function() coil.knocker:pulse() end)
-            """);
+            """
+        );
         Assert.Equal(3, rules.Table.Hit("target").Hit("target").Hit("target").Coil("knocker").Kicks);
         Assert.Equal(3, rules.Errors.Count);
         Assert.Single(rules.Table.Log, "rules/main.lua:1: attempt to index a nil value (local 'nothing')");
@@ -110,10 +128,12 @@ public class SchedulingTests
     [Fact]
     public void A_scripts_own_coroutine_may_wait()
     {
-        using var rules = Scripted.Start("""
+        using var rules = Scripted.Start(
+            """
             local count = coroutine.wrap(function(n) while true do wait(10) n = n + coroutine.yield(n) end end)
             log(count(1), count(2))
-            """);
+            """
+        );
         Assert.Equal(["1 3"], rules.Said);
     }
 
@@ -130,8 +150,12 @@ public class SchedulingTests
     [Fact]
     public void Require_loads_a_file_once_however_it_was_saved()
     {
-        using var rules = new Scripted(new MachineFolder(Scripted.Yaml)
-            .Write("rules/modes/café.lua", [0xff, 0xfe, .. System.Text.Encoding.Unicode.GetBytes("log('é')\r\nreturn function()\rerror('x')\r\nend")]));
+        using var rules = new Scripted(
+            new MachineFolder(Scripted.Yaml).Write(
+                "rules/modes/café.lua",
+                [0xff, 0xfe, .. System.Text.Encoding.Unicode.GetBytes("log('é')\r\nreturn function()\rerror('x')\r\nend")]
+            )
+        );
         Assert.True(rules.Load("fail = require 'modes.café' assert(fail == require 'modes/café')"));
         Assert.Equal(["é"], rules.Said);
         Assert.Equal("rules/modes/café.lua:3: x", rules.ErrorOf("fail()"));

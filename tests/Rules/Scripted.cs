@@ -29,15 +29,19 @@ internal sealed class Scripted : IDisposable
         """;
 
     /// <summary>A game with a trough, a plunger, a scoop, a lock, one of each mechanism and a few lights.</summary>
-    public static readonly string GameYaml = Designs.Yaml(
-        Designs.Modern + """
+    public static readonly string GameYaml = Designs
+        .Yaml(
+            Designs.Modern
+                + """
 
-        lighting: { gamma: 1 }
-        lights:
-          arrow: { at: 2-0-0, type: rgb }
-          row:   { after: arrow, count: 3 }
-        """,
-        "match: false, high_scores: 0").Replace("platforms: { ", "platforms: { 2: { type: opp, serial: 2 }, ");
+                lighting: { gamma: 1 }
+                lights:
+                  arrow: { at: 2-0-0, type: rgb }
+                  row:   { after: arrow, count: 3 }
+                """,
+            "match: false, high_scores: 0"
+        )
+        .Replace("platforms: { ", "platforms: { 2: { type: opp, serial: 2 }, ");
 
     /// <summary>The rules are not loaded yet, and nothing has run.</summary>
     public Scripted(MachineFolder folder, long seed = 0)
@@ -112,7 +116,11 @@ internal sealed class Scripted : IDisposable
 
     /// <summary>The cues under way on a channel, each as the values of some of its fields.</summary>
     public string[] Cues(string channel, params string[] fields) =>
-        [.. Host.Cues.Where(cue => cue.Channel == channel).Select(cue => string.Join(' ', fields.Select(field => cue.Fields.GetValueOrDefault(field))).Trim())];
+        [
+            .. Host
+                .Cues.Where(cue => cue.Channel == channel)
+                .Select(cue => string.Join(' ', fields.Select(field => cue.Fields.GetValueOrDefault(field))).Trim()),
+        ];
 
     /// <summary>Which lights of a row are lit, such as <c>*..*</c>.</summary>
     public string Pattern(string row) =>

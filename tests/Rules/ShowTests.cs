@@ -5,11 +5,13 @@ public class ShowTests
     [Fact]
     public void A_show_covers_its_modes_lights_until_it_ends()
     {
-        using var rules = Scripted.Start("""
+        using var rules = Scripted.Start(
+            """
             light.arrow:set("blue")
             wait_for(show(function() light.arrow:set("red") wait(200) end))
             log("over")
-            """);
+            """
+        );
         Assert.Equal("#ff0000", rules.Light("arrow"));
         rules.Table.Wait(200.Ms());
         Assert.Equal("#0000ff", rules.Light("arrow"));
@@ -21,7 +23,11 @@ public class ShowTests
     {
         using var rules = Scripted.Start("mode('m', function() show.chase(light.strip, 'red') end):start()");
         rules.Ask("repeat until show.beat(100) % 4 == 0 wait(50)");
-        string[] frames = [rules.Pattern("strip"), .. Enumerable.Range(0, 2).Select(_ => rules.Ask("wait(100)") + rules.Pattern("strip"))];
+        string[] frames =
+        [
+            rules.Pattern("strip"),
+            .. Enumerable.Range(0, 2).Select(_ => rules.Ask("wait(100)") + rules.Pattern("strip")),
+        ];
         Assert.Equal(["*...*...", ".*...*..", "..*...*."], frames);
         rules.Ask("mode.m:stop() wait(50)");
         Assert.Equal("........", rules.Pattern("strip"));
@@ -30,13 +36,19 @@ public class ShowTests
     [Fact]
     public void Shows_that_begin_at_different_times_are_in_step()
     {
-        using var rules = Scripted.Start("""
+        using var rules = Scripted.Start(
+            """
             show.flash(light.lane_1, { time = "9s" }) show.chase({ light.strip[1], light.strip[2] })
             wait(337)
             show.flash(light.lane_2, { time = "9s" }) show.chase({ light.strip[3], light.strip[4] })
-            """);
+            """
+        );
         rules.Ask("wait(600) show.beat(100) wait(50)");
-        var seen = Enumerable.Range(0, 6).Select(_ => rules.Ask("wait(100)") + rules.Pattern("lane_1") + rules.Pattern("lane_2") + rules.Pattern("strip")[..4]);
+        var seen = Enumerable
+            .Range(0, 6)
+            .Select(_ =>
+                rules.Ask("wait(100)") + rules.Pattern("lane_1") + rules.Pattern("lane_2") + rules.Pattern("strip")[..4]
+            );
         Assert.Equal(["***.*.", "...*.*"], seen.Distinct().Order(StringComparer.Ordinal));
     }
 

@@ -15,7 +15,8 @@ public class TestRunnerTests
     [Fact]
     public void Each_test_plays_on_a_fresh_machine()
     {
-        var results = Run("""
+        var results = Run(
+            """
             test("scores", function()
               start_game(2) plunge() hit(switch.target, 3) hit(switch.ramp)
               expect(player.score, 300)
@@ -36,7 +37,8 @@ public class TestRunnerTests
               drain() game.ball_save("1min") game.multiball(3) lose_ball() lose_ball()
               expect(game.running, false)
             end)
-            """);
+            """
+        );
         Assert.Equal(["scores: ", "flips: ", "plays to the end: "], results.Select(result => $"{result.Name}: {result.Failure}"));
     }
 
@@ -62,18 +64,25 @@ public class TestRunnerTests
         ];
         var results = Run(string.Join('\n', cases.Select(each => $"test('t', function() {each.Line} end)")));
         Assert.Equal(cases.Length, results.Count);
-        Assert.All(cases.Index(), each => Assert.StartsWith($"tests/game.lua:{each.Index + 1}: {each.Item.Failure}", results[each.Index].Failure));
+        Assert.All(cases.Index(), each =>
+            Assert.StartsWith($"tests/game.lua:{each.Index + 1}: {each.Item.Failure}", results[each.Index].Failure)
+        );
     }
 
     [Fact]
-    public void An_error_in_the_rules_fails_the_test_that_met_it() => Assert.Equal(
-        ["rules/main.lua:4: broken rule", null],
-        Run("test('a', function() hit(switch.exit) end) test('b', function() hit(switch.ramp) end)").Select(result => result.Failure));
+    public void An_error_in_the_rules_fails_the_test_that_met_it() =>
+        Assert.Equal(
+            ["rules/main.lua:4: broken rule", null],
+            Run("test('a', function() hit(switch.exit) end) test('b', function() hit(switch.ramp) end)")
+                .Select(result => result.Failure)
+        );
 
     [Fact]
-    public void A_test_that_waits_for_ever_fails_where_it_waits() => Assert.Equal(
-        "tests/game.lua:2: the test was still waiting here after 2s of machine time",
-        Assert.Single(Run("test('a', function()\n wait_for('never')\n end)", 2.Seconds())).Failure);
+    public void A_test_that_waits_for_ever_fails_where_it_waits() =>
+        Assert.Equal(
+            "tests/game.lua:2: the test was still waiting here after 2s of machine time",
+            Assert.Single(Run("test('a', function()\n wait_for('never')\n end)", 2.Seconds())).Failure
+        );
 
     [Fact]
     public void A_file_that_does_not_load_is_one_failure() =>

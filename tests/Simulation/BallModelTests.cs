@@ -80,7 +80,11 @@ public sealed class BallModelTests
     {
         using var folder = new MachineFolder(Yaml(Modern));
         var pin = new RecordedPin();
-        var inspector = new CoilInspector(folder.Load().Coils.First(each => each.Wiring.Name == coil).Wiring, isFlipper: false, pin);
+        var inspector = new CoilInspector(
+            folder.Load().Coils.First(each => each.Wiring.Name == coil).Wiring,
+            isFlipper: false,
+            pin
+        );
         Assert.Null(inspector.Inspect(TimeSpan.Zero));
         (pin.OnTime, pin.Kicks) = (onMs.Ms(), kicks);
         Assert.Contains(limit, inspector.Inspect(Time.Max(1.Seconds(), onMs.Ms())));
@@ -92,7 +96,8 @@ public sealed class BallModelTests
         return table.Wait(wait);
     }
 
-    private static string[] Active(Table table) => [.. table.Machine.Switches.Where(each => each.IsActive).Select(each => each.Name)];
+    private static string[] Active(Table table) =>
+        [.. table.Machine.Switches.Where(each => each.IsActive).Select(each => each.Name)];
 
     private sealed class RecordedPin : ICoilPin
     {

@@ -27,8 +27,13 @@ public sealed class SoakTests
         var games = int.Parse(Environment.GetEnvironmentVariable("BACKBOX_SOAK_GAMES") ?? "1");
         var results = SoakGame.PlayMany(Load(Machines[design]), firstSeed: 1, games, BusyRules.Start).ToList();
         var failures = results.Where(result => result.Failure is not null).ToList();
-        Assert.True(failures.Count == 0, string.Join('\n',
-            failures.Select(each => $"seed {each.Seed}: {each.Failure}").Concat(failures.FirstOrDefault()?.Trail ?? [])));
+        Assert.True(
+            failures.Count == 0,
+            string.Join(
+                '\n',
+                failures.Select(each => $"seed {each.Seed}: {each.Failure}").Concat(failures.FirstOrDefault()?.Trail ?? [])
+            )
+        );
         Assert.Contains(results, result => result.Scores.Sum() > 0);
     }
 
@@ -45,9 +50,10 @@ public sealed class SoakTests
     [Fact]
     public void A_script_that_fails_in_mid_game_fails_the_game_with_its_line()
     {
-        using var folder =
-            new MachineFolder(Yaml(Modern)).Write("rules/main.lua", "every(9, function() display.say('Hi') end)\n"
-                + "on('ball_launched', function() error('oops') end)");
+        using var folder = new MachineFolder(Yaml(Modern)).Write(
+            "rules/main.lua",
+            "every(9, function() display.say('Hi') end)\n" + "on('ball_launched', function() error('oops') end)"
+        );
         var config = folder.Load();
         var result = SoakGame.Play(config, seed: 1, SoakGame.LuaRules(config));
         Assert.StartsWith("rules/main.lua:2: oops", result.Failure);
@@ -57,8 +63,9 @@ public sealed class SoakTests
     [Fact]
     public void Rules_that_fire_an_eject_coil_behind_the_back_of_a_device_that_cannot_see_it_are_caught()
     {
-        var result = Play(Yaml(Entrance, "installed_balls: 2"), machine => machine.Events.Raised += happened =>
-            _ = happened.Name == "ball_launched" ? machine.Coils["trough"].Pulse() : null);
+        var result = Play(Yaml(Entrance, "installed_balls: 2"), machine =>
+            machine.Events.Raised += happened => _ = happened.Name == "ball_launched" ? machine.Coils["trough"].Pulse() : null
+        );
         Assert.NotNull(result.Failure);
         Assert.Contains("ball", result.Failure);
     }
@@ -74,8 +81,8 @@ public sealed class SoakTests
     }
 
     private static SoakResult Play(string yaml, Action<Machine> rules) => SoakGame.Play(Load(yaml), seed: 1, (machine, _) =>
-    {
-        rules(machine);
-        return null;
-    });
+        {
+            rules(machine);
+            return null;
+        });
 }

@@ -11,14 +11,14 @@ public sealed class BackboxProcess : IDisposable
     private readonly StringBuilder _errors = new();
 
     public BackboxProcess(params IEnumerable<string> arguments)
-        : this(arguments, [])
-    {
-    }
+        : this(arguments, []) { }
 
     public BackboxProcess(IEnumerable<string> arguments, (string Name, string Value)[] environment)
     {
         // A test run in the background inherits an ignored SIGINT, and under nohup SIGHUP, which a terminal's user does not.
-        string[] words = OperatingSystem.IsLinux() ? ["env", "--default-signal", Executable, .. arguments] : [Executable, .. arguments];
+        string[] words = OperatingSystem.IsLinux()
+            ? ["env", "--default-signal", Executable, .. arguments]
+            : [Executable, .. arguments];
         var start = new ProcessStartInfo(words[0], words[1..])
         {
             RedirectStandardInput = true,
@@ -34,7 +34,8 @@ public sealed class BackboxProcess : IDisposable
         _process.BeginErrorReadLine();
     }
 
-    public static string Executable => Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "backbox.exe" : "backbox");
+    public static string Executable =>
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "backbox.exe" : "backbox");
 
     public int Id => _process.Id;
 

@@ -75,29 +75,69 @@ public static class Designs
 
     private static readonly string[] OtherSwitches =
     [
-        "start", "tilt", "slam", "coin", "launch", "t1", "t2", "t3", "t4", "jam", "outhole", "lane", "scoop", "exit", "lock1", "lock2",
-        "lock3", "drop1", "drop2", "spinner", "ramp", "target",
+        "start",
+        "tilt",
+        "slam",
+        "coin",
+        "launch",
+        "t1",
+        "t2",
+        "t3",
+        "t4",
+        "jam",
+        "outhole",
+        "lane",
+        "scoop",
+        "exit",
+        "lock1",
+        "lock2",
+        "lock3",
+        "drop1",
+        "drop2",
+        "spinner",
+        "ramp",
+        "target",
     ];
 
     private static readonly string[] HeldCoils = ["left", "right", "flap", "magnet", "post"];
 
     private static readonly string[] PulsedCoils =
-        ["sling", "kickback", "trough", "outhole", "launcher", "scoop", "lock", "bank", "knockdown", "knocker"];
+    [
+        "sling",
+        "kickback",
+        "trough",
+        "outhole",
+        "launcher",
+        "scoop",
+        "lock",
+        "bank",
+        "knockdown",
+        "knocker",
+    ];
 
     /// <summary>A whole machine.yaml, which begins with <paramref name="design"/> so that line numbers hold.</summary>
     /// <param name="game">Further keys of the <c>game</c> section, or null for a machine with no game.</param>
-    public static string Yaml(string design, string? game = "") => string.Join('\n', (string[])
-    [
-        design,
-        game is null ? "" : $"game: {{ start_button: start, tilt_switch: tilt, slam_switch: slam, knocker: knocker, {game} }}",
-        "platforms: { 0: { type: opp, serial: 0 }, 1: { type: opp, serial: 1 } }",
-        "flippers: { left: { button: left_button, coil: left }, right: { button: right_button, coil: right } }",
-        "autofires: { sling: { switch: sling, coil: sling } }",
-        "switches:",
-        .. RuleSwitches.Select((name, number) => $"  {name}: {{ at: 0-0-{number} }}"),
-        .. OtherSwitches.Select((name, number) => $"  {name}: {{ at: 1-0-{number}{(name is "ramp" or "target" ? ", tags: playfield" : "")} }}"),
-        "coils:",
-        .. HeldCoils.Select((name, number) => $"  {name}: {{ at: 0-0-{number}, pulse: 20ms, hold_power: 25% }}"),
-        .. PulsedCoils.Select((name, number) => $"  {name}: {{ at: 0-0-{HeldCoils.Length + number}, pulse: 20ms }}"),
-    ]);
+    public static string Yaml(string design, string? game = "") =>
+        string.Join(
+            '\n',
+            (string[])
+                [
+                    design,
+                    game is null
+                        ? ""
+                        : $"game: {{ start_button: start, tilt_switch: tilt, slam_switch: slam, knocker: knocker, {game} }}",
+                    "platforms: { 0: { type: opp, serial: 0 }, 1: { type: opp, serial: 1 } }",
+                    "flippers: { left: { button: left_button, coil: left }, right: { button: right_button, coil: right } }",
+                    "autofires: { sling: { switch: sling, coil: sling } }",
+                    "switches:",
+                    .. RuleSwitches.Select((name, number) => $"  {name}: {{ at: 0-0-{number} }}"),
+                    .. OtherSwitches.Select(
+                        (name, number) =>
+                            $"  {name}: {{ at: 1-0-{number}{(name is "ramp" or "target" ? ", tags: playfield" : "")} }}"
+                    ),
+                    "coils:",
+                    .. HeldCoils.Select((name, number) => $"  {name}: {{ at: 0-0-{number}, pulse: 20ms, hold_power: 25% }}"),
+                    .. PulsedCoils.Select((name, number) => $"  {name}: {{ at: 0-0-{HeldCoils.Length + number}, pulse: 20ms }}"),
+                ]
+        );
 }

@@ -42,8 +42,9 @@ public sealed class Table : IDisposable
     }
 
     public Table WaitUntil(Func<bool> condition, TimeSpan? patience = null) =>
-        Simulation.RunUntil(Now + (patience ?? 10.Seconds()), condition) ? this
-        : throw new TimeoutException($"Waited in vain. The log:\n{string.Join('\n', Log)}");
+        Simulation.RunUntil(Now + (patience ?? 10.Seconds()), condition)
+            ? this
+            : throw new TimeoutException($"Waited in vain. The log:\n{string.Join('\n', Log)}");
 
     /// <summary>Makes a switch active, which for a normally closed one opens its contact.</summary>
     public Table Close(string name) => Set(name, true);

@@ -16,8 +16,10 @@ public static class TablePlay
 
         public BallModel Steel => table.Simulation.Balls;
 
-        public Table Settle() => table.Simulation.Settle(120.Seconds()) ? table
-            : throw new TimeoutException($"The balls did not settle. The log:\n{string.Join('\n', table.Log)}");
+        public Table Settle() =>
+            table.Simulation.Settle(120.Seconds())
+                ? table
+                : throw new TimeoutException($"The balls did not settle. The log:\n{string.Join('\n', table.Log)}");
 
         /// <summary>Presses the start button once for each player.</summary>
         public Table StartGame(int players = 1)
@@ -55,6 +57,7 @@ public static class TablePlay
     }
 
     private static Table Move(Table table, bool wasPossible, string need) =>
-        wasPossible ? table.Settle() : throw new InvalidOperationException(
-            $"No ball {need}: they are at {string.Join(", ", table.Steel.Places)}");
+        wasPossible
+            ? table.Settle()
+            : throw new InvalidOperationException($"No ball {need}: they are at {string.Join(", ", table.Steel.Places)}");
 }

@@ -69,8 +69,11 @@ public class ApiTests
         await served.StartGame();
         (string Path, string Body)[] attempts =
         [
-            ("coils/knocker/pulse", ""), ("lua", """{"line": "coil.knocker:pulse()"}"""), ("bench/enter", ""),
-            ("bench/run", """{"line": "pulse knocker"}"""), ("bench/run", """{"line": "lua coil.knocker:pulse()"}"""),
+            ("coils/knocker/pulse", ""),
+            ("lua", """{"line": "coil.knocker:pulse()"}"""),
+            ("bench/enter", ""),
+            ("bench/run", """{"line": "pulse knocker"}"""),
+            ("bench/run", """{"line": "lua coil.knocker:pulse()"}"""),
             ("positions/switch/target", """{"position": [0.5, 0.5]}"""),
         ];
         foreach (var (path, body) in attempts)
@@ -120,9 +123,13 @@ public class ApiTests
         // All in one write, since a loaded computer may not make 100 calls a second.
         using var caller = new System.Net.Sockets.TcpClient();
         await caller.ConnectAsync(served.Server.Address);
-        var requests = Enumerable.Repeat("nothing", 3000).Append("all-off")
-            .Select(path => $"POST /api/{path} HTTP/1.1\r\nHost: localhost\r\nContent-Length: 0\r\n"
-                + $"{(path == "all-off" ? "Connection: close\r\n" : "")}\r\n");
+        var requests = Enumerable
+            .Repeat("nothing", 3000)
+            .Append("all-off")
+            .Select(path =>
+                $"POST /api/{path} HTTP/1.1\r\nHost: localhost\r\nContent-Length: 0\r\n"
+                + $"{(path == "all-off" ? "Connection: close\r\n" : "")}\r\n"
+            );
         using var reader = new StreamReader(caller.GetStream());
         var answers = reader.ReadToEndAsync();
         await caller.GetStream().WriteAsync(System.Text.Encoding.ASCII.GetBytes(string.Concat(requests)));
@@ -143,8 +150,9 @@ public class ApiTests
         await served.Do("boards/1/plug");
         await served.Until(simulation => simulation.Machine.IsReady);
         await served.Do("boards/0/reset");
-        await served.Until(
-            simulation => simulation.Machine.Boards[0] is { IsReady: true } board && board.Restarts + board.Losses > 0);
+        await served.Until(simulation =>
+            simulation.Machine.Boards[0] is { IsReady: true } board && board.Restarts + board.Losses > 0
+        );
     }
 
     [Fact]
@@ -179,8 +187,10 @@ public class ApiTests
         await served.Do("initials", new { text = "=1+\"é\",2" });
         await served.Do("settings", new { name = "balls", value = 5 });
 
-        Assert.Equal("\"rank\",\"initials\",\"score\"\r\n1,\"'=1+\"\"é\"\",2\",1230\r\n",
-            await served.Http.GetStringAsync("/api/high-scores.csv"));
+        Assert.Equal(
+            "\"rank\",\"initials\",\"score\"\r\n1,\"'=1+\"\"é\"\",2\",1230\r\n",
+            await served.Http.GetStringAsync("/api/high-scores.csv")
+        );
         Assert.Contains("\"balls\",\"Balls per game\",5,1\r\n", await served.Http.GetStringAsync("/api/settings.csv"));
         Assert.Contains("\"games_finished\",1\r\n", await served.Http.GetStringAsync("/api/audits.csv"));
     }

@@ -5,8 +5,16 @@ namespace Backbox.Tests.Web;
 public class GuardTests
 {
     private static readonly string[] Dangerous =
-        ["coils/knocker/pulse", "lua", "bench/enter", "bench/run", "all-off", "positions/switch/target", "settings",
-            "high-scores/clear"];
+    [
+        "coils/knocker/pulse",
+        "lua",
+        "bench/enter",
+        "bench/run",
+        "all-off",
+        "positions/switch/target",
+        "settings",
+        "high-scores/clear",
+    ];
 
     [Theory]
     [InlineData("Origin: http://pinball.example")]
@@ -42,8 +50,10 @@ public class GuardTests
         string[] link = ["Sec-Fetch-Site: cross-site", "Sec-Fetch-Dest: document"];
 
         Assert.Equal(HttpStatusCode.SwitchingProtocols, await LiveClient.Knock(served, $"Origin: {served.Origin}"));
-        Assert.Equal(HttpStatusCode.OK,
-            (await served.Send("GET", "/api/state", "Host: LocalHost:8080", "Origin: http://localhost:8080")).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.OK,
+            (await served.Send("GET", "/api/state", "Host: LocalHost:8080", "Origin: http://localhost:8080")).StatusCode
+        );
         Assert.Equal(HttpStatusCode.OK, (await served.Send("GET", "/api/state", "Host: [::1]:5780")).StatusCode);
         Assert.Equal(HttpStatusCode.OK, (await served.Send("GET", "/bench", link)).StatusCode);
         Assert.Equal(HttpStatusCode.Forbidden, (await served.Send("GET", "/api/state", link)).StatusCode);
@@ -66,12 +76,16 @@ public class GuardTests
         }
 
         Assert.Equal(HttpStatusCode.Unauthorized, await LiveClient.Knock(served));
-        Assert.Equal(HttpStatusCode.Forbidden,
-            await LiveClient.Knock(served, $"Authorization: Bearer {token}", "Origin: http://pinball.example"));
+        Assert.Equal(
+            HttpStatusCode.Forbidden,
+            await LiveClient.Knock(served, $"Authorization: Bearer {token}", "Origin: http://pinball.example")
+        );
         await served.AssertNeverFired("knocker");
 
-        Assert.Equal(HttpStatusCode.OK,
-            (await served.Send("POST", "/api/coils/knocker/pulse", $"Authorization: Bearer {token}")).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.OK,
+            (await served.Send("POST", "/api/coils/knocker/pulse", $"Authorization: Bearer {token}")).StatusCode
+        );
         await served.UntilCoil("knocker", pin => pin.Kicks == 1);
     }
 
@@ -100,7 +114,8 @@ public class GuardTests
     [Fact]
     public async Task A_kept_token_is_used_again_and_a_damaged_one_is_replaced_by_a_private_file()
     {
-        using var folder = Served.NewFolder()
+        using var folder = Served
+            .NewFolder()
             .Write("data/web-token", File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Samples/web-token")));
         await using (var served = await Served.Start(Served.OnNetwork, folder: folder))
         {
@@ -111,22 +126,37 @@ public class GuardTests
         await using var again = await Served.Start(Served.OnNetwork, folder: folder);
         Assert.Matches("^[a-z2-9]{26}$", again.Server.Token);
         Assert.Equal($"1:{again.Server.Token}\n", File.ReadAllText(path));
-        Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(path) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+        Assert.True(
+            OperatingSystem.IsWindows() || File.GetUnixFileMode(path) == (UnixFileMode.UserRead | UnixFileMode.UserWrite)
+        );
     }
 
     [Fact]
     public async Task Only_media_is_served_from_the_machines_folder()
     {
         await using var served = await Served.Start();
-        var root = served.Folder.Write("media/calls/é #1.wav", "0123456789").Write("media/.secret", "no")
-            .Write("media/art.svg", "<svg/>").Path;
+        var root = served
+            .Folder.Write("media/calls/é #1.wav", "0123456789")
+            .Write("media/.secret", "no")
+            .Write("media/art.svg", "<svg/>")
+            .Path;
         File.CreateSymbolicLink(Path.Combine(root, "media/link.yaml"), Path.Combine(root, "machine.yaml"));
         Directory.CreateSymbolicLink(Path.Combine(root, "media/linked"), Path.Combine(root, "rules"));
         string[] refused =
         [
-            "/machine.yaml", "/rules/main.lua", "/media/../machine.yaml", "/media/%2e%2e/machine.yaml", "/media/..%2fmachine.yaml",
-            "/media/..%5cmachine.yaml", $"/media/{Uri.EscapeDataString(root).Replace("%2F", "/")}/machine.yaml", "/media/link.yaml",
-            "/media/linked/main.lua", "/media/.secret", "/media/", "/media/calls", "/app/../machine.yaml",
+            "/machine.yaml",
+            "/rules/main.lua",
+            "/media/../machine.yaml",
+            "/media/%2e%2e/machine.yaml",
+            "/media/..%2fmachine.yaml",
+            "/media/..%5cmachine.yaml",
+            $"/media/{Uri.EscapeDataString(root).Replace("%2F", "/")}/machine.yaml",
+            "/media/link.yaml",
+            "/media/linked/main.lua",
+            "/media/.secret",
+            "/media/",
+            "/media/calls",
+            "/app/../machine.yaml",
             $"/media/{new string('a', 3000)}",
         ];
         foreach (var path in refused)
@@ -136,7 +166,9 @@ public class GuardTests
 
         var part = await served.Send("GET", "/media/calls/%C3%A9%20%231.wav", "Range: bytes=2-4");
         Assert.Equal(("234", "audio/wav"), (await part.Content.ReadAsStringAsync(), part.Content.Headers.ContentType!.MediaType));
-        Assert.Contains("script-src 'none'",
-            (await served.Send("GET", "/media/art.svg")).Headers.GetValues("Content-Security-Policy").Single());
+        Assert.Contains(
+            "script-src 'none'",
+            (await served.Send("GET", "/media/art.svg")).Headers.GetValues("Content-Security-Policy").Single()
+        );
     }
 }

@@ -27,7 +27,8 @@ internal sealed class LiveClient : IDisposable
     {
         using var client = new LiveClient();
         Array.ForEach(headers, header => client.Socket.Options.SetRequestHeader(header.Split(": ")[0], header.Split(": ")[1]));
-        await client.Connect(served, "")
+        await client
+            .Connect(served, "")
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         return client.Socket.HttpStatusCode;
     }
@@ -57,9 +58,7 @@ internal sealed class LiveClient : IDisposable
 
     public async Task<WebSocketCloseStatus?> UntilClosed()
     {
-        while (await Next() is not null)
-        {
-        }
+        while (await Next() is not null) { }
 
         return Socket.CloseStatus;
     }

@@ -23,16 +23,20 @@ public class LiveTests
     [Fact]
     public async Task A_viewer_that_comes_late_learns_what_is_showing_and_looping()
     {
-        await using var served = await Served.Start(rules: """
+        await using var served = await Served.Start(
+            rules: """
             sound.music("theme.ogg")
             sound.play("boing.wav")
             display.status("Gone"):cancel()
             display.status("Shoot the ramp")
-            """);
+            """
+        );
         using var client = await LiveClient.Open(served, "?topics=");
 
-        Assert.Equal(["Shoot the ramp", "theme.ogg"],
-            client.Hello["state"]!["cues"]!.AsArray().Select(cue => $"{cue!["text"] ?? cue["file"]}").Order());
+        Assert.Equal(
+            ["Shoot the ramp", "theme.ogg"],
+            client.Hello["state"]!["cues"]!.AsArray().Select(cue => $"{cue!["text"] ?? cue["file"]}").Order()
+        );
         Assert.Null(client.Hello["events"]);
     }
 
@@ -43,8 +47,9 @@ public class LiveTests
         using var client = await LiveClient.Open(served);
         await client.Send("""{"do": "switches/target/close"}""");
         await client.Send("""{"do": "switches/target/open"}""");
-        await client.Until(
-            message => message["changes"]?["switches"]?["target"]?.ToJsonString() == """{"active":false,"hits":1}""");
+        await client.Until(message =>
+            message["changes"]?["switches"]?["target"]?.ToJsonString() == """{"active":false,"hits":1}"""
+        );
     }
 
     [Fact]
@@ -121,7 +126,8 @@ public class LiveTests
         var closed = client.UntilClosed();
         for (var count = 0; count < 5000 && !closed.IsCompleted; count++)
         {
-            await client.Socket.SendAsync(" "u8.ToArray(), WebSocketMessageType.Text, endOfMessage: false, CancellationToken.None)
+            await client
+                .Socket.SendAsync(" "u8.ToArray(), WebSocketMessageType.Text, endOfMessage: false, CancellationToken.None)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         }
 

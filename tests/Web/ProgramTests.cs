@@ -46,7 +46,8 @@ public class ProgramTests
         Assert.Equal(
             $"error: the pages cannot be served at 127.0.0.1:{port}: port {port} is in use, perhaps by another Backbox. "
                 + $"Stop that, or add --listen 127.0.0.1:{port + 1} or --no-web\n",
-            errors);
+            errors
+        );
     }
 
     [Theory, InlineData("5780"), InlineData(":5780"), InlineData("0:5780")]
@@ -64,12 +65,17 @@ public class ProgramTests
     [Fact]
     public void A_missing_media_file_fails_check_and_only_warns_a_run()
     {
-        using var folder = Served.NewFolder("""
-            sound.play("sounds/boing.wav")
-            sound.music("Theme.ogg", { volume = 0.5 })
-            display.video "intro.mp4"
-            sound.voice("calls/" .. "any.wav")
-            """).Write("media/sounds/boing.wav", "").Write("media/sounds/theme.ogg", "");
+        using var folder = Served
+            .NewFolder(
+                """
+                sound.play("sounds/boing.wav")
+                sound.music("Theme.ogg", { volume = 0.5 })
+                display.video "intro.mp4"
+                sound.voice("calls/" .. "any.wav")
+                """
+            )
+            .Write("media/sounds/boing.wav", "")
+            .Write("media/sounds/theme.ogg", "");
 
         var (exitCode, output, _) = BackboxProcess.Run("check", folder.Path);
         Assert.Equal(1, exitCode);
@@ -80,7 +86,8 @@ public class ProgramTests
             2 errors.
 
             """,
-            output);
+            output
+        );
 
         using var backbox = new BackboxProcess("run", folder.Path, "--sim", "--no-web").WaitFor("is ready");
         Assert.Contains("rules/main.lua:3:15: warning: there is no file", backbox.Errors);

@@ -37,7 +37,12 @@ internal sealed class Served : IAsyncDisposable
         Server = new WebServer(_loop.Machine, change?.Invoke(options) ?? options);
         _loop.Stepped += Server.NoteStep;
         Assert.True(_rules.Load(), string.Join('\n', Log));
-        var plain = new SocketsHttpHandler { UseProxy = false, UseCookies = false, AllowAutoRedirect = false };
+        var plain = new SocketsHttpHandler
+        {
+            UseProxy = false,
+            UseCookies = false,
+            AllowAutoRedirect = false,
+        };
         Http = new HttpClient(plain) { BaseAddress = new Uri(Origin) };
         _loop.Start();
         Server.Start();
@@ -54,20 +59,25 @@ internal sealed class Served : IAsyncDisposable
     public string Origin => $"http://{Server.Address}";
 
     /// <summary>A one-ball game with a trough, a plunger, two lights, and no position for any device.</summary>
-    public static MachineFolder NewFolder(string rules = Rules) => new MachineFolder(Designs.Yaml(
-        """
-        name: Test Table
-        lighting: { gamma: 2.2, brightness: 80% }
-        lights:
-          arrow: { at: 2-0-0, type: grb }  # by the ramp
-          strip: { after: arrow, count: 3 }
-        ball_devices:
-          trough:  { role: trough, switches: [t1], coil: trough, to: shooter }
-          shooter: { role: plunger, switches: [lane], coil: launcher, hand_plunger: true }
-        """,
-        "balls: 1, ball_save: 0s")
-        .Replace("target: { at", "target: { key: t, at").Replace("serial: 1 }", "serial: 1 }, 2: { type: opp, serial: 2 }"))
-        .Write("rules/main.lua", rules);
+    public static MachineFolder NewFolder(string rules = Rules) =>
+        new MachineFolder(
+            Designs
+                .Yaml(
+                    """
+                    name: Test Table
+                    lighting: { gamma: 2.2, brightness: 80% }
+                    lights:
+                      arrow: { at: 2-0-0, type: grb }  # by the ramp
+                      strip: { after: arrow, count: 3 }
+                    ball_devices:
+                      trough:  { role: trough, switches: [t1], coil: trough, to: shooter }
+                      shooter: { role: plunger, switches: [lane], coil: launcher, hand_plunger: true }
+                    """,
+                    "balls: 1, ball_save: 0s"
+                )
+                .Replace("target: { at", "target: { key: t, at")
+                .Replace("serial: 1 }", "serial: 1 }, 2: { type: opp, serial: 2 }")
+        ).Write("rules/main.lua", rules);
 
     /// <summary>The pages are told that the boards are real.</summary>
     public static WebOptions AsReal(WebOptions options) => options with { Simulation = null };
@@ -77,8 +87,11 @@ internal sealed class Served : IAsyncDisposable
 
     /// <param name="folder">Left for the caller to dispose of.</param>
     public static async Task<Served> Start(
-        Func<WebOptions, WebOptions>? change = null, string rules = Rules, MachineFolder? folder = null,
-        string listen = "127.0.0.1:0")
+        Func<WebOptions, WebOptions>? change = null,
+        string rules = Rules,
+        MachineFolder? folder = null,
+        string listen = "127.0.0.1:0"
+    )
     {
         var served = new Served(folder ?? NewFolder(rules), folder is null, listen, change);
         await served.Until(simulation => simulation.Machine.IsReady && simulation.IsSettled);

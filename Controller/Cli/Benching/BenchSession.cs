@@ -30,7 +30,14 @@ internal sealed class BenchSession : IDisposable
         _rules = new RulesHost(Loop.Machine, new RulesOptions { Seed = Random.Shared.Next() });
         var editor = new MachineEditor(config.File, KnownPlatforms.All);
         Bench = new Workbench(
-            Loop.Machine, new BenchOptions { Save = editor.ApplyAsync, Rules = _rules, Simulation = Loop.Simulation });
+            Loop.Machine,
+            new BenchOptions
+            {
+                Save = editor.ApplyAsync,
+                Rules = _rules,
+                Simulation = Loop.Simulation,
+            }
+        );
     }
 
     public MachineLoop Loop { get; }
@@ -59,11 +66,12 @@ internal sealed class BenchSession : IDisposable
     /// <summary>Does some work on the loop's thread, and waits for its result.</summary>
     public T Ask<T>(Func<T> work) => Loop.Machine.Mailbox.Ask(work).WaitAsync(_ending.Token).GetAwaiter().GetResult();
 
-    public void Do(Action work) => Ask(() =>
-    {
-        work();
-        return true;
-    });
+    public void Do(Action work) =>
+        Ask(() =>
+        {
+            work();
+            return true;
+        });
 
     /// <summary>Any thread may post.</summary>
     public void Post(object item) => _inbox.Add(item);
@@ -89,7 +97,12 @@ internal sealed class BenchSession : IDisposable
     }
 
     private static NoteKind KindOf(Severity severity) =>
-        severity switch { Severity.Error => NoteKind.Error, Severity.Warning => NoteKind.Warning, _ => NoteKind.Info };
+        severity switch
+        {
+            Severity.Error => NoteKind.Error,
+            Severity.Warning => NoteKind.Warning,
+            _ => NoteKind.Info,
+        };
 
     /// <summary>The coils go off at once, even while the terminal's thread is stuck in a write.</summary>
     private void End()

@@ -33,19 +33,30 @@ internal class Dialogue(BenchSession session)
         var (clock, boards, readyAt) = (Stopwatch.StartNew(), session.Loop.Machine.Boards, Time.Never);
         while (true)
         {
-            var missing = session.Ask(() => boards.Where(board => !board.IsReady)
-                .Select(board => (board.Name, board.IsEssential, board.Status, IsAtWork: board.Status == Board.Untried)).ToList());
+            var missing = session.Ask(() =>
+                boards
+                    .Where(board => !board.IsReady)
+                    .Select(board => (board.Name, board.IsEssential, board.Status, IsAtWork: board.Status == Board.Untried))
+                    .ToList()
+            );
             var isReady = !missing.Exists(board => board.IsEssential);
             readyAt = isReady ? Time.Min(readyAt, clock.Elapsed) : Time.Never;
-            var patience = isReady ? readyAt + PatienceWithBoxes
-                : missing.Exists(board => board.IsAtWork) ? PatienceWithBoardsAtWork : PatienceWithBoards;
+            var patience =
+                isReady ? readyAt + PatienceWithBoxes
+                : missing.Exists(board => board.IsAtWork) ? PatienceWithBoardsAtWork
+                : PatienceWithBoards;
             if (missing.Count == 0 || clock.Elapsed > patience)
             {
                 Pass(TimeSpan.Zero);
-                missing.ForEach(board => Print(new BenchNote(
-                    0,
-                    board.IsEssential ? NoteKind.Error : NoteKind.Warning,
-                    $"platform \"{board.Name}\" is not ready: {board.Status}")));
+                missing.ForEach(board =>
+                    Print(
+                        new BenchNote(
+                            0,
+                            board.IsEssential ? NoteKind.Error : NoteKind.Warning,
+                            $"platform \"{board.Name}\" is not ready: {board.Status}"
+                        )
+                    )
+                );
                 return isReady;
             }
 
@@ -130,22 +141,28 @@ internal class Dialogue(BenchSession session)
 
     public virtual void Print(BenchNote note)
     {
-        var output = note.Job != FromLog && note.Kind is NoteKind.Info or NoteKind.Table or NoteKind.Question ? Output.Results
-            : Output.Messages;
+        var output =
+            note.Job != FromLog && note.Kind is NoteKind.Info or NoteKind.Table or NoteKind.Question
+                ? Output.Results
+                : Output.Messages;
         Render(note, output).ForEach(output.Raw);
     }
 
-    protected static List<string> Render(BenchNote note, Output output) => note.Kind switch
-    {
-        NoteKind.Ended => [],
-        NoteKind.Table => [.. note.Text == "" ? [] : new[] { Output.Printable(note.Text) },
-            .. Output.Columns(note.Table!.Columns, note.Table.Rows)],
-        NoteKind.Question => note.Choices is [var first, ..]
-            ? [Output.Printable($"{note.Text} [{string.Join(", ", note.Choices.Skip(1).Prepend($"Enter: {first}"))}]")]
-            : [],
-        NoteKind.Info => [Output.Printable(note.Text)],
-        _ => [output.Label(note.Kind == NoteKind.Error ? Severity.Error : Severity.Warning) + Output.Printable(note.Text)],
-    };
+    protected static List<string> Render(BenchNote note, Output output) =>
+        note.Kind switch
+        {
+            NoteKind.Ended => [],
+            NoteKind.Table =>
+            [
+                .. note.Text == "" ? [] : new[] { Output.Printable(note.Text) },
+                .. Output.Columns(note.Table!.Columns, note.Table.Rows),
+            ],
+            NoteKind.Question => note.Choices is [var first, ..]
+                ? [Output.Printable($"{note.Text} [{string.Join(", ", note.Choices.Skip(1).Prepend($"Enter: {first}"))}]")]
+                : [],
+            NoteKind.Info => [Output.Printable(note.Text)],
+            _ => [output.Label(note.Kind == NoteKind.Error ? Severity.Error : Severity.Warning) + Output.Printable(note.Text)],
+        };
 
     /// <summary>Sees to it that a line will come: the answer to a question, or with none a command.</summary>
     protected virtual void Prompt(BenchNote? question)
@@ -159,9 +176,7 @@ internal class Dialogue(BenchSession session)
     }
 
     /// <summary>The question that was open needs no answer any more.</summary>
-    protected virtual void Withdraw()
-    {
-    }
+    protected virtual void Withdraw() { }
 
     protected virtual string? TakeLine(BenchNote? question) => Lines.Peek() is null ? null : Lines.Dequeue();
 

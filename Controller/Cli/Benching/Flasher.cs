@@ -13,7 +13,8 @@ internal sealed class Flasher
     /// <summary>A misspelt name must show now, and not once a card sits in its bootloader.</summary>
     public Flasher(IReadOnlyList<string> words, string port)
     {
-        _program = Find(words[0]) ?? throw new IOException($"there is no program {words[0]} that can be run. Nothing was changed");
+        _program = Find(words[0])
+            ?? throw new IOException($"there is no program {words[0]} that can be run. Nothing was changed");
         _arguments = [.. words.Skip(1).Select(word => word.Replace("{port}", port))];
     }
 
@@ -36,11 +37,14 @@ internal sealed class Flasher
 
     private static string? Find(string name)
     {
-        var folders = Path.GetFileName(name) != name ? ["."]
-            : Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
-        return folders.SelectMany(folder => new[] { Path.Combine(folder, name), Path.Combine(folder, $"{name}.exe") })
-            .Where(path => File.Exists(path)
-                && (OperatingSystem.IsWindows() || File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute)))
-            .Select(Path.GetFullPath).FirstOrDefault();
+        var folders =
+            Path.GetFileName(name) != name ? ["."] : Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
+        return folders
+            .SelectMany(folder => new[] { Path.Combine(folder, name), Path.Combine(folder, $"{name}.exe") })
+            .Where(path =>
+                File.Exists(path) && (OperatingSystem.IsWindows() || File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute))
+            )
+            .Select(Path.GetFullPath)
+            .FirstOrDefault();
     }
 }

@@ -56,11 +56,11 @@ internal sealed class KeyboardDialogue : Dialogue
     {
         _hasAsked |= question is not null;
         _editor.Show(PromptFor(question), question is { Choices: not [] } ? _answers : _commands, line => question switch
-        {
-            null => Session.Ask(() => Session.Bench.Complete(line)),
-            { Choices: [] } => Session.Ask(() => Session.Bench.Complete($"{question.Text} {line}")),
-            _ => [.. question.Choices.Where(choice => choice.StartsWith(line, StringComparison.OrdinalIgnoreCase))],
-        });
+            {
+                null => Session.Ask(() => Session.Bench.Complete(line)),
+                { Choices: [] } => Session.Ask(() => Session.Bench.Complete($"{question.Text} {line}")),
+                _ => [.. question.Choices.Where(choice => choice.StartsWith(line, StringComparison.OrdinalIgnoreCase))],
+            });
     }
 
     protected override void Withdraw() => _editor.Hide();
@@ -110,7 +110,12 @@ internal sealed class KeyboardDialogue : Dialogue
     }
 
     private static string PromptFor(BenchNote? question) =>
-        question switch { null => "bench> ", { Choices: [] } => $"{question.Text}> ", _ => "? " };
+        question switch
+        {
+            null => "bench> ",
+            { Choices: [] } => $"{question.Text}> ",
+            _ => "? ",
+        };
 
     /// <summary>Commands that are over in a moment can be given below the picture, such as <c>pulse</c> and <c>clear</c>.</summary>
     private void ShowLive(string line)

@@ -29,16 +29,26 @@ internal sealed class LiveView : IDisposable
     public void Draw(List<string> picture)
     {
         _frames++;
-        _shownSince = picture.DistinctBy(Meaning)
+        _shownSince = picture
+            .DistinctBy(Meaning)
             .ToDictionary(Meaning, line => _shownSince.GetValueOrDefault(Meaning(line), _frames));
-        List<string> footer = ["", .. _remarks.SelectMany(Wrap),
-            "Enter or Esc goes back. You can pulse, light and clear from here."];
+        List<string> footer =
+        [
+            "",
+            .. _remarks.SelectMany(Wrap),
+            "Enter or Esc goes back. You can pulse, light and clear from here.",
+        ];
         var room = Math.Max(2, Height - 1 - footer.Count);
         var lines = picture.SelectMany(Wrap).ToList();
         if (lines.Count > room)
         {
-            var recent = picture.Index().Skip(1).OrderByDescending(line => _shownSince[Meaning(line.Item)]).Take(room - 2)
-                .OrderBy(line => line.Index).ToList();
+            var recent = picture
+                .Index()
+                .Skip(1)
+                .OrderByDescending(line => _shownSince[Meaning(line.Item)])
+                .Take(room - 2)
+                .OrderBy(line => line.Index)
+                .ToList();
             lines = [.. recent.Select(line => line.Item).Prepend(picture[0]).Select(line => Wrap(line).First())];
             lines.Add($"({picture.Count - lines.Count} more lines do not fit; one that changes comes into view)");
         }

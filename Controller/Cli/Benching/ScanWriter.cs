@@ -31,12 +31,12 @@ internal sealed class ScanWriter(OppScan scan, string machine, Output output)
     }
 
     private static IEnumerable<string> Keys(FoundPort port) =>
-    [
-        "type: opp",
-        .. port.IsFoundBySerial ? [] : new[] { $"port: {(YamlValue)port.Path}" },
-        .. port.Cards[0].Serial is { } serial ? new[] { $"serial: {serial}" } : [],
-        .. Description(port).Select(each => $"{each.Key}: {each.Value}"),
-    ];
+        [
+            "type: opp",
+            .. port.IsFoundBySerial ? [] : new[] { $"port: {(YamlValue)port.Path}" },
+            .. port.Cards[0].Serial is { } serial ? new[] { $"serial: {serial}" } : [],
+            .. Description(port).Select(each => $"{each.Key}: {each.Value}"),
+        ];
 
     private bool Start()
     {
@@ -44,7 +44,8 @@ internal sealed class ScanWriter(OppScan scan, string machine, Output output)
         var platforms = Ports.SelectMany(port => Keys(port).Select(key => $"    {key}").Prepend($"  {port.Platform}:"));
         using (var writer = new StreamWriter(new FileStream(_file, FileMode.CreateNew)))
         {
-            writer.Write($$"""
+            writer.Write(
+                $$"""
                 format: 1
                 name: {{(YamlValue)folder.Name}}
 
@@ -59,7 +60,8 @@ internal sealed class ScanWriter(OppScan scan, string machine, Output output)
                 {{Example(PortKind.Solenoid, "knocker", ", pulse: 10ms")}}
                 lights:
 
-                """);
+                """
+            );
         }
 
         output.Line();
@@ -76,16 +78,20 @@ internal sealed class ScanWriter(OppScan scan, string machine, Output output)
             FirstAddress(kind) is { } address ? $"  # {name}: {{ at: {address}{more} }}\n" : "";
     }
 
-    private string? FirstAddress(PortKind kind) => (
-        from port in Ports
-        from card in port.Cards
-        from number in card.NumbersOf(kind)
-        select $"{port.Platform}-{card.Number}-{number}").FirstOrDefault();
+    private string? FirstAddress(PortKind kind) =>
+        (
+            from port in Ports
+            from card in port.Cards
+            from number in card.NumbersOf(kind)
+            select $"{port.Platform}-{card.Number}-{number}"
+        ).FirstOrDefault();
 
     private bool FillIn()
     {
-        var plans = MachineLoader.LoadBoardsOnly(_file, KnownPlatforms.All, new Problems()).Platforms
-            .Select(platform => platform.Plan).ToList();
+        var plans = MachineLoader
+            .LoadBoardsOnly(_file, KnownPlatforms.All, new Problems())
+            .Platforms.Select(platform => platform.Plan)
+            .ToList();
         var editor = new MachineEditor(_file, KnownPlatforms.All);
         var faults = scan.Answering.Select(port => FillIn(port, OppScan.FindIn(plans, port), editor)).OfType<string>().ToList();
         faults.ForEach(fault => Output.Messages.Line(Severity.Error, fault));
@@ -97,7 +103,8 @@ internal sealed class ScanWriter(OppScan scan, string machine, Output output)
     {
         if (match is not { Difference: null })
         {
-            var why = match is null ? $"{_file} exists already, and has no platform for {port.Path}"
+            var why = match is null
+                ? $"{_file} exists already, and has no platform for {port.Path}"
                 : $"platform \"{match.Platform}\" differs from {port.Path}: {match.Difference}";
             return $"{why}. It was left as it is; under \"platforms:\", those cards would be\n  {match?.Platform ?? "NAME"}: "
                 + $"{{ {string.Join(", ", Keys(port))} }}";
@@ -107,9 +114,12 @@ internal sealed class ScanWriter(OppScan scan, string machine, Output output)
         var result = missing.Count == 0 ? null : editor.Apply(ConfigEdit.Set("platform", match.Platform, missing));
         if (result?.Fault is null)
         {
-            output.Line(result is null ? $"Platform \"{match.Platform}\" describes {port.Path} already."
-                : $"Added {string.Join(", ", missing.Select(each => each.Key))} to platform \"{match.Platform}\" in {result.File} "
-                    + $"(backup: {result.Backup}).");
+            output.Line(
+                result is null
+                    ? $"Platform \"{match.Platform}\" describes {port.Path} already."
+                    : $"Added {string.Join(", ", missing.Select(each => each.Key))} to platform \"{match.Platform}\" in {result.File} "
+                        + $"(backup: {result.Backup})."
+            );
         }
 
         return result?.Fault is { } fault ? $"platform \"{match.Platform}\" was left as it is: {fault}" : null;

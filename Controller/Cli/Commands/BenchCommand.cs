@@ -19,14 +19,19 @@ internal static class BenchCommand
             "--for",
             "TIME",
             $"How long to leave on what COMMAND turns on. [default: {UsualLinger.Text()}, or as long as a rule is armed]",
-            Values.Time(TimeSpan.Zero, Time.Never));
+            Values.Time(TimeSpan.Zero, Time.Never)
+        );
         var words = new Argument<string[]>("COMMAND")
         {
             Description = "One command, such as \"pulse 0-0-4\"; \"help\" lists them. With none, it asks for commands.",
         };
         var command = new Command("bench", "Test coils, lamps and switches, with no game.")
         {
-            MachineArgument.Machine, words, sim, MachineArgument.Ports, linger,
+            MachineArgument.Machine,
+            words,
+            sim,
+            MachineArgument.Ports,
+            linger,
         };
         command.SetAction(parsed =>
         {
@@ -36,7 +41,8 @@ internal static class BenchCommand
             }
 
             using var session = new BenchSession(config, parsed.GetValue(sim), parsed.GetValue(MachineArgument.Ports) ?? []);
-            return parsed.GetValue(words) is [_, ..] given ? RunOne(session, string.Join(' ', given), parsed.GetValue(linger))
+            return parsed.GetValue(words) is [_, ..] given
+                ? RunOne(session, string.Join(' ', given), parsed.GetValue(linger))
                 : RunMany(session);
         });
         return command;
@@ -59,8 +65,10 @@ internal static class BenchCommand
         }
 
         // A command that is over in a moment leaves the keyboard to the shell.
-        var dialogue = KeyboardDialogue.IsPossible && command?.Form != CommandForm.Action ? new KeyboardDialogue(session)
-            : new Dialogue(session);
+        var dialogue =
+            KeyboardDialogue.IsPossible && command?.Form != CommandForm.Action
+                ? new KeyboardDialogue(session)
+                : new Dialogue(session);
         var isCutShort = command?.Form >= CommandForm.Action;
         var exitCode = Run(session, dialogue, () =>
         {
@@ -97,8 +105,13 @@ internal static class BenchCommand
 
             if (isPerson)
             {
-                dialogue.Print(new BenchNote(0, NoteKind.Info, "\"help\" lists the commands, and Tab completes. "
-                    + "\"quit\" or Ctrl-C turns everything off and leaves."));
+                dialogue.Print(
+                    new BenchNote(
+                        0,
+                        NoteKind.Info,
+                        "\"help\" lists the commands, and Tab completes. " + "\"quit\" or Ctrl-C turns everything off and leaves."
+                    )
+                );
             }
 
             while (dialogue.ReadCommand() is { } line && line.Trim().ToLowerInvariant() is not ("quit" or "exit"))

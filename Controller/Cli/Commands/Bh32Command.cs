@@ -17,17 +17,21 @@ internal static class Bh32Command
             Typed.Argument("ADDRESS", "Its name or IP address, or a serial port.", address),
             (exchange, given) => new Bh32Tool(exchange, given.GetValue(unit)),
             unit,
-            baud)
+            baud
+        )
         {
-            Refine = (endpoint, given) => endpoint is SerialEndpoint serial
-                ? serial with { Baud = given.GetValue(baud) ?? serial.Baud }
-                : endpoint,
+            Refine = (endpoint, given) =>
+                endpoint is SerialEndpoint serial ? serial with { Baud = given.GetValue(baud) ?? serial.Baud } : endpoint,
         };
         var pin = Typed.Argument("PIN", "From a1 to d8.", Bh32Tool.Pin);
         var state = Typed.Argument("STATE", "on or off.", Typed.OnOrOff);
         var length = Typed.Argument("TIME", "How long to record, such as 10s.", Values.Time(1.Ms(), 3600.Seconds()));
         var poll = Typed.Option(
-            "--poll", "TIME", "How often it reports unasked as well. [default: 100ms]", Values.Time(10.Ms(), 60.Seconds()));
+            "--poll",
+            "TIME",
+            "How often it reports unasked as well. [default: 100ms]",
+            Values.Time(10.Ms(), 60.Seconds())
+        );
         var time = Typed.Option("--set", "TIME", "Set it, such as to 0s.", Values.Time(TimeSpan.Zero, TimeSpan.FromDays(10_000)));
         var newNumber = Typed.Argument("NUMBER", "From 1.", Values.Integer(1, 65534));
         var newSpeed = Typed.Argument("BAUD", "Such as 115200.", speed);
@@ -36,16 +40,24 @@ internal static class Bh32Command
         {
             box.List("info", "Show its number, firmware, pins, settings and pairing.", [], (tool, _) => tool.Info()),
             box.Watch("Show each pin as it changes.", [poll], (tool, given, until) =>
-                tool.Watch(until, given.GetValue(poll) ?? 100.Ms())),
+                tool.Watch(until, given.GetValue(poll) ?? 100.Ms())
+            ),
             box.Show("pin", "Turn an output on or off.", [pin, state], (tool, given) =>
-                tool.SetPin(given.GetValue(pin), given.GetValue(state))),
+                tool.SetPin(given.GetValue(pin), given.GetValue(state))
+            ),
             box.List("track", "Show when a pin changes, by the unit's own microsecond clock.", [pin, length], (tool, given) =>
-                tool.Track(given.GetValue(pin), given.GetValue(length))),
+                tool.Track(given.GetValue(pin), given.GetValue(length))
+            ),
             box.Show("clock", "Read that clock.", [time], (tool, given) => tool.Clock(given.GetValue(time))),
-            box.Store("number", "Give it a device number, which it takes when you press its button.", [newNumber], (tool, given) =>
-                tool.Renumber(given.GetValue(newNumber), 60.Seconds())),
+            box.Store(
+                "number",
+                "Give it a device number, which it takes when you press its button.",
+                [newNumber],
+                (tool, given) => tool.Renumber(given.GetValue(newNumber), 60.Seconds())
+            ),
             box.Store("baud", "Set the speed of its serial port.", [newSpeed], (tool, given) =>
-                tool.SetBaud(given.GetValue(newSpeed))),
+                tool.SetBaud(given.GetValue(newSpeed))
+            ),
             box.Store("pair", "Pair it with an RZ processor.", [rz], (tool, given) => tool.Pair(given.GetRequiredValue(rz))),
             box.Store("unpair", "End that pairing.", [], (tool, _) => tool.Pair(null)),
             box.Show("restart", "Restart it.", [], (tool, _) => tool.Restart()),

@@ -11,15 +11,24 @@ internal static class CheckCommand
     public static Command Create()
     {
         var json = new Option<bool>("--json") { Description = "Print one JSON object." };
-        var editor = new Option<bool>("--editor") { Description = "Also write the files that give an editor this machine's keys and names." };
+        var editor = new Option<bool>("--editor")
+        {
+            Description = "Also write the files that give an editor this machine's keys and names.",
+        };
         var command = new Command("check", "Find every problem in the config, wiring and Lua, with no hardware.")
         {
-            MachineArgument.Machine, json, editor,
+            MachineArgument.Machine,
+            json,
+            editor,
         };
         command.SetAction(parsed =>
         {
             var problems = new Problems();
-            var config = MachineArgument.Check(parsed.GetRequiredValue(MachineArgument.Machine), problems, missingMedia: Severity.Error);
+            var config = MachineArgument.Check(
+                parsed.GetRequiredValue(MachineArgument.Machine),
+                problems,
+                missingMedia: Severity.Error
+            );
             (parsed.GetValue(json) ? WriteJson : (Action<MachineConfig, Problems>)WriteText)(config, problems);
             if (parsed.GetValue(editor))
             {
@@ -32,9 +41,13 @@ internal static class CheckCommand
     }
 
     /// <summary>As in "2 platforms, 40 switches, 1 coil".</summary>
-    public static string Counts(MachineConfig config) => string.Join(", ", MachineKeys.Sections
-        .Where(section => config.Counts.GetValueOrDefault(section.Name) > 0)
-        .Select(section => Output.Count(config.Counts[section.Name], section.Kind!, section.Name).Replace('_', ' ')));
+    public static string Counts(MachineConfig config) =>
+        string.Join(
+            ", ",
+            MachineKeys
+                .Sections.Where(section => config.Counts.GetValueOrDefault(section.Name) > 0)
+                .Select(section => Output.Count(config.Counts[section.Name], section.Kind!, section.Name).Replace('_', ' '))
+        );
 
     private static void HelpEditor(MachineConfig config)
     {
@@ -60,9 +73,11 @@ internal static class CheckCommand
         }
 
         var warnings = all.Count > problems.ErrorCount ? $", {Output.Count(all.Count - problems.ErrorCount, "warning")}" : "";
-        Output.Results.Line(problems.HasErrors
-            ? $"{Output.Count(problems.ErrorCount, "error")}{warnings}."
-            : $"{config.Name}: {Counts(config)}. No errors{warnings}.");
+        Output.Results.Line(
+            problems.HasErrors
+                ? $"{Output.Count(problems.ErrorCount, "error")}{warnings}."
+                : $"{config.Name}: {Counts(config)}. No errors{warnings}."
+        );
     }
 
     private static void WriteJson(MachineConfig config, Problems problems)

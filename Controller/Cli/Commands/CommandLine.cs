@@ -17,26 +17,27 @@ internal static class ExitCode
 
 internal static class CommandLine
 {
-    public static RootCommand Create() => new("Runs a pinball machine built on Open Pinball Project boards.")
-    {
-        RunCommand.Create(),
-        DemoCommand.Create(),
-        NewCommand.Create(),
-        CheckCommand.Create(),
-        TestCommand.Create(),
-        ReplayCommand.Create(),
-        ScanCommand.Create(),
-        BenchCommand.Create(),
-        SafeCommand.Create(),
-        EmulateCommand.Create(),
-        OppCommand.Create(),
-        Eth32Command.Create(),
-        Bh32Command.Create(),
-        Rhio10Command.Create(),
-        Bc2481Command.Create(),
-        ImportMpfCommand.Create(),
-        CompletionCommand.Create(),
-    };
+    public static RootCommand Create() =>
+        new("Runs a pinball machine built on Open Pinball Project boards.")
+        {
+            RunCommand.Create(),
+            DemoCommand.Create(),
+            NewCommand.Create(),
+            CheckCommand.Create(),
+            TestCommand.Create(),
+            ReplayCommand.Create(),
+            ScanCommand.Create(),
+            BenchCommand.Create(),
+            SafeCommand.Create(),
+            EmulateCommand.Create(),
+            OppCommand.Create(),
+            Eth32Command.Create(),
+            Bh32Command.Create(),
+            Rhio10Command.Create(),
+            Bc2481Command.Create(),
+            ImportMpfCommand.Create(),
+            CompletionCommand.Create(),
+        };
 
     public static async Task<int> Run(string[] args)
     {
@@ -52,7 +53,9 @@ internal static class CommandLine
         try
         {
             // Commands that drive outputs handle signals themselves, so that nothing cuts their all-off short.
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or PlatformNotSupportedException)
         {
@@ -66,16 +69,24 @@ internal static class CommandLine
         var command = parsed.CommandResult.Command;
 
         // The parser takes a misspelt option for an argument, and would then look for a machine called "--smi".
-        var stray = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value)
-            .Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal));
+        var stray = parsed
+            .CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(argument => argument.Tokens)
+            .Select(token => token.Value)
+            .Concat(parsed.UnmatchedTokens)
+            .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal));
         if (stray is not null && !parsed.Tokens.Any(token => token.Type == TokenType.DoubleDash))
         {
             return $"there is no option {stray}{Spelling.Suggest(stray, command.Options.Select(option => option.Name))}";
         }
 
         // The parser does not say which argument it misses.
-        var missing = parsed.Errors.Select(error => error.SymbolResult).OfType<ArgumentResult>()
-            .Where(result => result is { Tokens.Count: 0, Parent: CommandResult }).Select(result => result.Argument.Name).ToList();
+        var missing = parsed
+            .Errors.Select(error => error.SymbolResult)
+            .OfType<ArgumentResult>()
+            .Where(result => result is { Tokens.Count: 0, Parent: CommandResult })
+            .Select(result => result.Argument.Name)
+            .ToList();
         return parsed.Errors.Count == 0 ? null
             : missing.Count > 0 ? $"\"{command.Name}\" needs {string.Join(" and ", missing)}"
             : parsed.UnmatchedTokens is [var word, ..] && command.Subcommands.Count > 0

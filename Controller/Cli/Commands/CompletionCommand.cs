@@ -7,11 +7,23 @@ internal static class CompletionCommand
 {
     public static Command Create()
     {
-        var shell = new Argument<string>("SHELL") { Description = "The shell to complete in." }.AcceptOnlyFromAmong("bash", "zsh", "fish");
-        var command = new Command("completion", "Print a script that completes commands and options. Its first line says where it goes.") { shell };
+        var shell = new Argument<string>("SHELL") { Description = "The shell to complete in." }.AcceptOnlyFromAmong(
+            "bash",
+            "zsh",
+            "fish"
+        );
+        var command = new Command(
+            "completion",
+            "Print a script that completes commands and options. Its first line says where it goes."
+        )
+        {
+            shell,
+        };
         command.SetAction(parsed =>
         {
-            using var script = typeof(CompletionCommand).Assembly.GetManifestResourceStream($"completion.{parsed.GetValue(shell)}")!;
+            using var script = typeof(CompletionCommand).Assembly.GetManifestResourceStream(
+                $"completion.{parsed.GetValue(shell)}"
+            )!;
             using var output = Console.OpenStandardOutput();
             script.CopyTo(output);
         });
@@ -19,5 +31,6 @@ internal static class CompletionCommand
     }
 
     /// <summary>A line that is still being typed is no mistake.</summary>
-    public static bool IsAsking(string[] args) => args is [var first, ..] && first.StartsWith("[suggest", StringComparison.Ordinal);
+    public static bool IsAsking(string[] args) =>
+        args is [var first, ..] && first.StartsWith("[suggest", StringComparison.Ordinal);
 }

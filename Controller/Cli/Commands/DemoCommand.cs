@@ -8,19 +8,21 @@ internal static class DemoCommand
     {
         var command = new Command("demo", "Play the built-in demo machine, on emulated boards.");
         RunCommand.Options.ToList().ForEach(command.Add);
-        command.SetAction(async (parsed, _) =>
-        {
-            var folder = Directory.CreateTempSubdirectory("backbox-demo-");
-            try
+        command.SetAction(
+            async (parsed, _) =>
             {
-                BuiltInMachine.Demo.WriteTo(folder.FullName);
-                return await RunCommand.Run(folder.FullName, RunCommand.ReadOptions(parsed) with { IsSimulated = true });
+                var folder = Directory.CreateTempSubdirectory("backbox-demo-");
+                try
+                {
+                    BuiltInMachine.Demo.WriteTo(folder.FullName);
+                    return await RunCommand.Run(folder.FullName, RunCommand.ReadOptions(parsed) with { IsSimulated = true });
+                }
+                finally
+                {
+                    folder.Delete(recursive: true);
+                }
             }
-            finally
-            {
-                folder.Delete(recursive: true);
-            }
-        });
+        );
         return command;
     }
 }

@@ -45,6 +45,9 @@ internal static class EditorFiles
     public static IEnumerable<string> Advice(MachineConfig config) =>
         from source in config.Sources
         where !source.Value.Contains(SchemaMark)
-        let path = Path.GetRelativePath(Path.GetDirectoryName(Path.Combine(config.Folder, source.Key))!, Path.Combine(config.Folder, Schema))
+        let path = Path.GetRelativePath(
+            Path.GetDirectoryName(Path.Combine(config.Folder, source.Key))!,
+            Path.Combine(config.Folder, Schema)
+        )
         select $"Begin {source.Key} with this line:  {SchemaMark}{path.Replace('\\', '/')}";
 }

@@ -8,7 +8,10 @@ internal static class EmulateCommand
 {
     public static Command Create()
     {
-        var command = new Command("emulate", "Serve a machine's emulated boards on pseudo-terminals and loopback ports, for any host.")
+        var command = new Command(
+            "emulate",
+            "Serve a machine's emulated boards on pseudo-terminals and loopback ports, for any host."
+        )
         {
             MachineArgument.Machine,
         };

@@ -15,7 +15,11 @@ internal static class ImportMpfCommand
             Validators = { result => MachineArgument.RefuseEmpty(result) },
         };
         var folder = NewFolder.Argument();
-        var command = new Command("import-mpf", "Turn a Mission Pinball Framework machine into a Backbox machine.") { source, folder };
+        var command = new Command("import-mpf", "Turn a Mission Pinball Framework machine into a Backbox machine.")
+        {
+            source,
+            folder,
+        };
         command.SetAction(parsed => Run(parsed.GetRequiredValue(source), parsed.GetRequiredValue(folder)));
         return command;
     }
@@ -47,9 +51,11 @@ internal static class ImportMpfCommand
         var errors = machine.Notes.Count(note => note.Kind == NoteKind.Error);
         Output.Results.Line(machine.Report);
         Output.Results.Line($"Wrote {string.Join(", ", machine.Files.Keys)} in {folder}: {CheckCommand.Counts(machine.Config)}.");
-        Output.Results.Line(errors > 0
-            ? $"Put its {Output.Count(errors, "error")} right, then:  backbox check {Output.ForShell(folder)}"
-            : $"Play it with no hardware:  backbox run {Output.ForShell(folder)} --sim");
+        Output.Results.Line(
+            errors > 0
+                ? $"Put its {Output.Count(errors, "error")} right, then:  backbox check {Output.ForShell(folder)}"
+                : $"Play it with no hardware:  backbox run {Output.ForShell(folder)} --sim"
+        );
         return ExitCode.Done;
     }
 }

@@ -18,13 +18,19 @@ internal static class MachineArgument
 
     public static readonly Option<string[]> Ports = new("--port")
     {
-        Description = "Where to look for cards that are named by serial number. Repeat it for each port. [default: ports with OPP's USB id]",
+        Description =
+            "Where to look for cards that are named by serial number. Repeat it for each port. [default: ports with OPP's USB id]",
         HelpName = "PORT",
     };
 
     /// <param name="missingMedia">A game can be played without a sound, so only <c>check</c> makes that an error.</param>
     public static MachineConfig Check(
-        string machine, Problems problems, bool withRules = true, bool withTests = true, Severity missingMedia = Severity.Warning)
+        string machine,
+        Problems problems,
+        bool withRules = true,
+        bool withTests = true,
+        Severity missingMedia = Severity.Warning
+    )
     {
         var file = MachineLoader.Locate(machine);
         var config = MachineLoader.Load(file, KnownPlatforms.All, File.Exists(file) ? problems : new Problems());
@@ -32,7 +38,8 @@ internal static class MachineArgument
         {
             problems.Error(
                 new Place(Path.GetFileName(file), 1, 1),
-                $"there is no {file}; name a machine's folder, or make one with \"backbox new DIR\"");
+                $"there is no {file}; name a machine's folder, or make one with \"backbox new DIR\""
+            );
         }
         else if (withRules)
         {

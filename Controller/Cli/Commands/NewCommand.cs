@@ -23,7 +23,10 @@ internal static class NewCommand
         }
 
         BuiltInMachine.Starter.WriteTo(folder, EditorFiles.SchemaLine);
-        EditorFiles.Write(folder, MachineArgument.Check(Path.Combine(folder, MachineLoader.FileName), new Problems(), withRules: false));
+        EditorFiles.Write(
+            folder,
+            MachineArgument.Check(Path.Combine(folder, MachineLoader.FileName), new Problems(), withRules: false)
+        );
         var quoted = Output.ForShell(folder);
         Output.Results.Line($"Wrote {string.Join(", ", BuiltInMachine.Starter.Files)} in {folder}.");
         Output.Results.Line($"Play it with no hardware:  backbox run {quoted} --sim");

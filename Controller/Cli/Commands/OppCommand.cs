@@ -16,32 +16,61 @@ internal sealed class OppCommand
 {
     private static readonly ScalarValue<Colour> ColourValue = new(
         new(ValueForm.Text, "a colour"),
-        (string text, out Colour colour) => ColourNames.TryParse(text, out colour) ? null : ColourNames.ExplainUnknown(text));
+        (string text, out Colour colour) => ColourNames.TryParse(text, out colour) ? null : ColourNames.ExplainUnknown(text)
+    );
 
-    private readonly Argument<string> _port = Typed.Argument("PORT", "The serial port, as \"backbox scan\" lists it.", Values.Text);
+    private readonly Argument<string> _port = Typed.Argument(
+        "PORT",
+        "The serial port, as \"backbox scan\" lists it.",
+        Values.Text
+    );
     private readonly Option<int?> _card = Typed.Option("--card", "N", "Which card of a chain, from 0.", Values.Integer(0, 15));
     private readonly Option<bool> _yes = new("--yes", "-y") { Description = "Do it without asking." };
-    private readonly Option<uint?> _serial =
-        Typed.Option("--serial", "NUMBER", "A new serial number. [default: the one it has]", CardWishes.SerialValue);
-    private readonly Option<int?> _pixels =
-        Typed.Option("--pixels", "COUNT", "How many pixels. [default on stm32: the most it can drive]", Values.Integer(1, 256));
-    private readonly Option<string> _pixelType =
-        new("--pixel-type") { Description = "Their colour order, such as rgb or grbw. [default: grb]", HelpName = "ORDER" };
-    private readonly Option<Colour?> _startColour =
-        Typed.Option("--start-colour", "COLOUR", "What an stm32's pixels show at power-on. [default: off]", ColourValue);
+    private readonly Option<uint?> _serial = Typed.Option(
+        "--serial",
+        "NUMBER",
+        "A new serial number. [default: the one it has]",
+        CardWishes.SerialValue
+    );
+    private readonly Option<int?> _pixels = Typed.Option(
+        "--pixels",
+        "COUNT",
+        "How many pixels. [default on stm32: the most it can drive]",
+        Values.Integer(1, 256)
+    );
+    private readonly Option<string> _pixelType = new("--pixel-type")
+    {
+        Description = "Their colour order, such as rgb or grbw. [default: grb]",
+        HelpName = "ORDER",
+    };
+    private readonly Option<Colour?> _startColour = Typed.Option(
+        "--start-colour",
+        "COLOUR",
+        "What an stm32's pixels show at power-on. [default: off]",
+        ColourValue
+    );
     private readonly Option<bool> _clocked = new("--clocked") { Description = "The pixels have a clock wire." };
 
     private readonly Option<(int, Colour)[]> _colours = Typed.Options(
-        "--colour", "ENTRY:COLOUR", "An entry of a psoc's colour table, from 1 to 31. Repeat it for each.",
-        new ScalarValue<(int, Colour)>(new(ValueForm.Text, "an entry and a colour, such as 1:red"), ParseEntry));
+        "--colour",
+        "ENTRY:COLOUR",
+        "An entry of a psoc's colour table, from 1 to 31. Repeat it for each.",
+        new ScalarValue<(int, Colour)>(new(ValueForm.Text, "an entry and a colour, such as 1:red"), ParseEntry)
+    );
 
-    private readonly Option<SavedServo[]> _servos =
-        Typed.Options(
-            "--servo", "PIN[:WIDTH]", "Make a pin from 8 to 15 a servo's, perhaps with a width from power-on.", SavedServo.Value);
+    private readonly Option<SavedServo[]> _servos = Typed.Options(
+        "--servo",
+        "PIN[:WIDTH]",
+        "Make a pin from 8 to 15 a servo's, perhaps with a width from power-on.",
+        SavedServo.Value
+    );
 
     private readonly Option<SavedRule[]> _rules = Typed.Options(
-        "--rule", "SOLENOID:PULSE[:HOLD][@INPUT]", "Fire a solenoid from its own input or a matrix switch, with no computer.",
-        SavedRule.Value);
+        "--rule",
+        "SOLENOID:PULSE[:HOLD][@INPUT]",
+        "Fire a solenoid from its own input or a matrix switch, with no computer.",
+        SavedRule.Value
+    );
 
     private Symbol[] Settings => [_pixels, _pixelType, _startColour, _clocked, _colours, _servos, _rules];
 
@@ -82,13 +111,20 @@ internal sealed class OppCommand
             Create("serial", "Show the serial number, or set it.", [number, .. Settings, _yes], (tool, given, waiter) =>
                 given.GetValue(number) is [var wanted]
                     ? Questions.Apply(tool.PlanSerial(Wishes(given) with { Serial = wanted }), given.GetValue(_yes), waiter)
-                    : Tell(string.Join('\n', tool.Found.Select(card => $"card {card.Number}: {card.SerialText}")))),
-            Store("wings", "Save new wings, and with them all other settings.", [wings, _serial, .. Settings],
-                (tool, given) => tool.PlanSave(Wishes(given) with { Wings = given.GetRequiredValue(wings) })),
-            Store("save", "Save pixels, servos and power-on rules. What is not given is reset.", [_serial, .. Settings],
-                (tool, given) => tool.PlanSave(Wishes(given))),
-            Store("erase", "Erase all that the card has saved; on an stm32, its serial number too.", [],
-                (tool, _) => tool.PlanErase()),
+                    : Tell(string.Join('\n', tool.Found.Select(card => $"card {card.Number}: {card.SerialText}")))
+            ),
+            Store("wings", "Save new wings, and with them all other settings.", [wings, _serial, .. Settings], (tool, given) =>
+                tool.PlanSave(Wishes(given) with { Wings = given.GetRequiredValue(wings) })
+            ),
+            Store(
+                "save",
+                "Save pixels, servos and power-on rules. What is not given is reset.",
+                [_serial, .. Settings],
+                (tool, given) => tool.PlanSave(Wishes(given))
+            ),
+            Store("erase", "Erase all that the card has saved; on an stm32, its serial number too.", [], (tool, _) =>
+                tool.PlanErase()
+            ),
             Create("reset", "Restart the card.", [], (tool, _, _) => Tell(tool.Reset())),
             Store("upgrade", "Give one psoc card new firmware, with your own flasher.", [flasher, _serial], (tool, given) =>
             {
@@ -98,21 +134,23 @@ internal sealed class OppCommand
         };
     }
 
-    private CardWishes Wishes(ParseResult given) => new()
-    {
-        Serial = given.GetValue(_serial),
-        Pixels = given.GetValue(_pixels),
-        PixelType = given.GetValue(_pixelType),
-        StartColour = given.GetValue(_startColour),
-        IsClocked = given.GetValue(_clocked),
-        Colours = given.GetValue(_colours) ?? [],
-        Servos = given.GetValue(_servos) ?? [],
-        Rules = given.GetValue(_rules) ?? [],
-    };
+    private CardWishes Wishes(ParseResult given) =>
+        new()
+        {
+            Serial = given.GetValue(_serial),
+            Pixels = given.GetValue(_pixels),
+            PixelType = given.GetValue(_pixelType),
+            StartColour = given.GetValue(_startColour),
+            IsClocked = given.GetValue(_clocked),
+            Colours = given.GetValue(_colours) ?? [],
+            Servos = given.GetValue(_servos) ?? [],
+            Rules = given.GetValue(_rules) ?? [],
+        };
 
     private Command Store(string name, string help, Symbol[] symbols, Func<CardTool, ParseResult, Change> plan) =>
-        Create(name, help, [.. symbols, _yes],
-            (tool, given, waiter) => Questions.Apply(plan(tool, given), given.GetValue(_yes), waiter));
+        Create(name, help, [.. symbols, _yes], (tool, given, waiter) =>
+            Questions.Apply(plan(tool, given), given.GetValue(_yes), waiter)
+        );
 
     private Command Create(string name, string help, Symbol[] symbols, Func<CardTool, ParseResult, IWaiter, int> run)
     {

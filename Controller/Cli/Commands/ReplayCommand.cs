@@ -23,8 +23,11 @@ internal static class ReplayCommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private static readonly Option<int?> Game =
-        new("--game") { Description = "Only this game, by its number in the story.", HelpName = "N" };
+    private static readonly Option<int?> Game = new("--game")
+    {
+        Description = "Only this game, by its number in the story.",
+        HelpName = "N",
+    };
 
     private static readonly Option<bool> Detail = new("--detail") { Description = "Tell of every switch, coil and score too." };
 
@@ -39,13 +42,18 @@ internal static class ReplayCommand
     {
         var command = new Command("replay", "Play a recording back through the rules, and show where coils or scores differ.")
         {
-            Machine, Recording, Game, Detail, Test,
+            Machine,
+            Recording,
+            Game,
+            Detail,
+            Test,
         };
         command.SetAction(parsed =>
         {
             try
             {
-                return MachineArgument.Load(parsed.GetRequiredValue(Machine)) is { } config ? Run(config, parsed)
+                return MachineArgument.Load(parsed.GetRequiredValue(Machine)) is { } config
+                    ? Run(config, parsed)
                     : ExitCode.Problem;
             }
             catch (RecordingException error)
@@ -68,15 +76,19 @@ internal static class ReplayCommand
         var run = RecordedRun.Open(parsed.GetValue(Recording) ?? Path.Combine(config.Folder, "data", RecordingFolder.Name));
         var stretch = run.Choose(parsed.GetValue(Game));
         Output.Results.Line(
-            $"Recorded from {run.Header.WallClock:yyyy-MM-dd HH:mm:ss}. Times are seconds since Backbox started.");
+            $"Recorded from {run.Header.WallClock:yyyy-MM-dd HH:mm:ss}. Times are seconds since Backbox started."
+        );
         List<StoryLine> story = [];
         var result = Replay.Run(config, run, stretch, Tell, parsed.GetValue(Detail));
         Conclude(result);
         if (testFile is not null)
         {
             // Past the difference, the story is no longer that of the recording.
-            WriteTest(config, testFile,
-                TestWriter.Write(config, run, stretch, story.FindAll(line => !(line.At >= result.Difference?.At))));
+            WriteTest(
+                config,
+                testFile,
+                TestWriter.Write(config, run, stretch, story.FindAll(line => !(line.At >= result.Difference?.At)))
+            );
         }
 
         return result.Difference is null ? ExitCode.Done : ExitCode.Problem;
@@ -95,10 +107,12 @@ internal static class ReplayCommand
             Output.Results.Line($"note: {caveat}");
         }
 
-        Output.Results.Line(result.Difference is { } difference
-            ? $"The first difference is at {difference.At.TotalSeconds:0.000}s:\n"
-                + $"  recorded: {difference.Recorded}\n  now:      {difference.Now}"
-            : $"No difference from the recording, in {Output.Count(result.Agreed, "change")} of coils and scores.");
+        Output.Results.Line(
+            result.Difference is { } difference
+                ? $"The first difference is at {difference.At.TotalSeconds:0.000}s:\n"
+                    + $"  recorded: {difference.Recorded}\n  now:      {difference.Now}"
+                : $"No difference from the recording, in {Output.Count(result.Agreed, "change")} of coils and scores."
+        );
     }
 
     private static void WriteTest(MachineConfig config, string path, string text)
@@ -111,6 +125,7 @@ internal static class ReplayCommand
 
         var failure = TestWriter.Try(config, $"{ScriptFiles.TestsFolder}/{Path.GetFileNameWithoutExtension(path)}.lua", text);
         Output.Results.Line(
-            $"Wrote {path}. " + (failure is null ? "It passes on today's rules." : $"It fails on today's rules: {failure}"));
+            $"Wrote {path}. " + (failure is null ? "It passes on today's rules." : $"It fails on today's rules: {failure}")
+        );
     }
 }

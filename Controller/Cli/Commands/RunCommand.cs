@@ -40,14 +40,22 @@ internal static class RunCommand
 
     public static Command Create()
     {
-        var command = new Command("run", "Run a machine on its boards, or with --sim on emulated ones.") { MachineArgument.Machine };
+        var command = new Command("run", "Run a machine on its boards, or with --sim on emulated ones.")
+        {
+            MachineArgument.Machine,
+        };
         Options.ToList().ForEach(command.Add);
         command.SetAction((parsed, _) => Run(parsed.GetRequiredValue(MachineArgument.Machine), ReadOptions(parsed)));
         return command;
     }
 
-    public static RunOptions ReadOptions(ParseResult parsed) => new(
-        parsed.GetValue(Sim), parsed.GetValue(MachineArgument.Ports) ?? [], parsed.GetValue(NoWeb) ? null : parsed.GetValue(Listen), parsed.GetValue(Data));
+    public static RunOptions ReadOptions(ParseResult parsed) =>
+        new(
+            parsed.GetValue(Sim),
+            parsed.GetValue(MachineArgument.Ports) ?? [],
+            parsed.GetValue(NoWeb) ? null : parsed.GetValue(Listen),
+            parsed.GetValue(Data)
+        );
 
     public static async Task<int> Run(string machine, RunOptions options) =>
         MachineArgument.Load(machine, withTests: false) is { } config ? await MachineHost.Run(config, options) : ExitCode.Problem;

@@ -16,11 +16,17 @@ internal static class SafeCommand
 
     public static Command Create()
     {
-        var command = new Command("safe", "Turn every output off, from any state. A Backbox that holds the ports is asked to stop first.")
+        var command = new Command(
+            "safe",
+            "Turn every output off, from any state. A Backbox that holds the ports is asked to stop first."
+        )
         {
-            MachineArgument.Machine, MachineArgument.Ports,
+            MachineArgument.Machine,
+            MachineArgument.Ports,
         };
-        command.SetAction(parsed => Run(parsed.GetRequiredValue(MachineArgument.Machine), parsed.GetValue(MachineArgument.Ports) ?? []));
+        command.SetAction(parsed =>
+            Run(parsed.GetRequiredValue(MachineArgument.Machine), parsed.GetValue(MachineArgument.Ports) ?? [])
+        );
         return command;
     }
 
@@ -39,7 +45,10 @@ internal static class SafeCommand
             Output.Messages.Line($"Asking the Backbox with process id {holder} to stop.");
             if (!Posix.End(holder, PatienceWithHolder))
             {
-                Output.Messages.Line(Severity.Error, $"process {holder} belongs to another user; run this as that user or as root");
+                Output.Messages.Line(
+                    Severity.Error,
+                    $"process {holder} belongs to another user; run this as that user or as root"
+                );
                 break;
             }
 
@@ -50,7 +59,8 @@ internal static class SafeCommand
         {
             Output.Results.Line(
                 board.IsConfirmedOff ? Severity.Info : Severity.Error,
-                $"platform \"{board.Name}\" {(board.IsConfirmedOff ? "is off." : $"was not reached: {board.Status}")}");
+                $"platform \"{board.Name}\" {(board.IsConfirmedOff ? "is off." : $"was not reached: {board.Status}")}"
+            );
         }
 
         return result.Unreached.Count == 0 ? ExitCode.Done : ExitCode.Problem;

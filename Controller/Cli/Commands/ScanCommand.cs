@@ -35,11 +35,15 @@ internal static class ScanCommand
         };
         var command = new Command("scan", "Find OPP cards: port, serial number, firmware, wings and addresses. Nothing fires.")
         {
-            ports, json, write,
+            ports,
+            json,
+            write,
         };
-        command.SetAction(parsed => Scan(parsed.GetValue(ports) ?? []) is { } scan
-            ? Report(scan, parsed.GetValue(json), parsed.GetValue(write), wasAskedForAll: parsed.GetValue(ports) is [_, ..])
-            : ExitCode.Problem);
+        command.SetAction(parsed =>
+            Scan(parsed.GetValue(ports) ?? []) is { } scan
+                ? Report(scan, parsed.GetValue(json), parsed.GetValue(write), wasAskedForAll: parsed.GetValue(ports) is [_, ..])
+                : ExitCode.Problem
+        );
         return command;
     }
 
@@ -48,22 +52,38 @@ internal static class ScanCommand
     public static void Print(IEnumerable<(string Path, string Prefix, IReadOnlyList<FoundCard> Cards)> ports)
     {
         var cards = ports.SelectMany(port => port.Cards.Select(card => (port.Path, port.Prefix, Card: card))).ToList();
-        Output.Columns(["port", "card", "serial", "family", "firmware", "wings"], cards.Select(each => new[]
-        {
-            each.Path, $"{each.Card.Number}", each.Card.SerialText, each.Card.Family, each.Card.Firmware,
-            string.Join(", ", each.Card.Wings),
-        })).ForEach(Output.Results.Line);
+        Output
+            .Columns(
+                ["port", "card", "serial", "family", "firmware", "wings"],
+                cards.Select(each =>
+                    new[]
+                    {
+                        each.Path,
+                        $"{each.Card.Number}",
+                        each.Card.SerialText,
+                        each.Card.Family,
+                        each.Card.Firmware,
+                        string.Join(", ", each.Card.Wings),
+                    }
+                )
+            )
+            .ForEach(Output.Results.Line);
         Output.Results.Line();
-        Output.Columns(["port", "address", "what", "N"],
-            from each in cards
-            from row in Kinds.Select(kind => (Word: kind.Word.Replace('_', ' '), Numbers: each.Card.RangesOf(kind.Kind)))
-                .Append((Word: "pixels", Numbers: each.Card.HasPixels ? "from 0" : ""))
-            where row.Numbers != ""
-            select new[] { each.Path, $"{each.Prefix}{each.Card.Number}-N", row.Word, row.Numbers }).ForEach(Output.Results.Line);
+        Output
+            .Columns(
+                ["port", "address", "what", "N"],
+                from each in cards
+                from row in Kinds
+                    .Select(kind => (Word: kind.Word.Replace('_', ' '), Numbers: each.Card.RangesOf(kind.Kind)))
+                    .Append((Word: "pixels", Numbers: each.Card.HasPixels ? "from 0" : ""))
+                where row.Numbers != ""
+                select new[] { each.Path, $"{each.Prefix}{each.Card.Number}-N", row.Word, row.Numbers }
+            )
+            .ForEach(Output.Results.Line);
         foreach (var (path, _, card) in cards)
         {
-            card.Warnings.ToList().ForEach(warning =>
-                Output.Messages.Line(Severity.Warning, $"card {card.Number} on {path}: {warning}"));
+            card.Warnings.ToList()
+                .ForEach(warning => Output.Messages.Line(Severity.Warning, $"card {card.Number} on {path}: {warning}"));
         }
     }
 
@@ -99,7 +119,9 @@ internal static class ScanCommand
         if (scan.Ports.Count == 0)
         {
             Output.Messages.Line(
-                Severity.Error, "no port has the USB id of an OPP processor. Plug the card in, or name its port with --port");
+                Severity.Error,
+                "no port has the USB id of an OPP processor. Plug the card in, or name its port with --port"
+            );
         }
 
         if (scan.Skipped.Where(port => port.Usb is not null || !isAnyFound).ToList() is [_, ..] skipped)
@@ -110,7 +132,8 @@ internal static class ScanCommand
 
         // Standard output holds nothing but the JSON.
         return isDone && (machine is null || new ScanWriter(scan, machine, asJson ? Output.Messages : Output.Results).Write())
-            ? ExitCode.Done : ExitCode.Problem;
+            ? ExitCode.Done
+            : ExitCode.Problem;
     }
 
     private static void PrintJson(OppScan scan)
@@ -141,7 +164,8 @@ internal static class ScanCommand
             json.WriteString("firmware", card.Firmware);
             WriteTexts("wings", card.Wings);
             Array.ForEach(Kinds, kind =>
-                WriteTexts(kind.Word, card.NumbersOf(kind.Kind).Select(number => $"{port.Platform}-{card.Number}-{number}")));
+                WriteTexts(kind.Word, card.NumbersOf(kind.Kind).Select(number => $"{port.Platform}-{card.Number}-{number}"))
+            );
             json.WriteBoolean("pixels", card.HasPixels);
             WriteTexts("warnings", card.Warnings);
         }

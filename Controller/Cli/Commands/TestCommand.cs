@@ -9,7 +9,11 @@ namespace Backbox.Controller.Cli.Commands;
 
 internal static class TestCommand
 {
-    private static readonly Option<int> Seed = new("--seed") { Description = "Decides all that is left to chance. [default: 0]", HelpName = "N" };
+    private static readonly Option<int> Seed = new("--seed")
+    {
+        Description = "Decides all that is left to chance. [default: 0]",
+        HelpName = "N",
+    };
 
     private static readonly Option<int?> Soak = new("--soak")
     {
@@ -30,11 +34,15 @@ internal static class TestCommand
     {
         var command = new Command("test", "Run the machine's Lua tests in virtual time, with no hardware.")
         {
-            MachineArgument.Machine, Soak, Seed,
+            MachineArgument.Machine,
+            Soak,
+            Seed,
         };
-        command.SetAction(parsed => MachineArgument.Load(parsed.GetRequiredValue(MachineArgument.Machine)) is not { } config ? Conclude(0, 1)
+        command.SetAction(parsed =>
+            MachineArgument.Load(parsed.GetRequiredValue(MachineArgument.Machine)) is not { } config ? Conclude(0, 1)
             : parsed.GetValue(Soak) is { } games ? RunSoak(config, games, parsed.GetValue(Seed))
-            : RunTests(config, parsed.GetValue(Seed)));
+            : RunTests(config, parsed.GetValue(Seed))
+        );
         return command;
     }
 
@@ -60,7 +68,9 @@ internal static class TestCommand
 
         if (passed + failed == 0)
         {
-            Output.Messages.Line($"There are no tests. They go in {Path.Combine(config.Folder, "tests")}, as files that end in .lua.");
+            Output.Messages.Line(
+                $"There are no tests. They go in {Path.Combine(config.Folder, "tests")}, as files that end in .lua."
+            );
         }
 
         return Conclude(passed, failed);

@@ -9,14 +9,17 @@ namespace Backbox.Controller.Cli.Emulating;
 /// <summary>Lets a person or a script work the emulated boards from standard input, and tells what their coils do.</summary>
 internal sealed class EmulatorConsole(MachineConfig config, ServedBoards boards)
 {
-    private const string Usage = "Type: hit, close or open SWITCH; unplug, plug or restart PLATFORM; "
+    private const string Usage =
+        "Type: hit, close or open SWITCH; unplug, plug or restart PLATFORM; "
         + "set ANALOG VALUE; count COUNTER PULSES; press SELECTOR INPUT. Ctrl-C stops.";
 
     private static readonly TimeSpan HitLength = 50.Ms();
     private static readonly TimeSpan LookSpacing = 10.Ms();
 
     private readonly List<CoilWatch> _coils =
-        [.. config.Coils.Select(coil => new CoilWatch(coil.Wiring.Name, boards.Hardware.Pin<ICoilPin>(coil.Wiring.Index)))];
+    [
+        .. config.Coils.Select(coil => new CoilWatch(coil.Wiring.Name, boards.Hardware.Pin<ICoilPin>(coil.Wiring.Index))),
+    ];
 
     private readonly AuxiliaryPins _auxiliary = new(config.Auxiliary, boards.Hardware);
     private readonly Dictionary<int, TimeSpan> _releases = [];
@@ -48,14 +51,15 @@ internal sealed class EmulatorConsole(MachineConfig config, ServedBoards boards)
         }
     }
 
-    private string? Obey(string[] words) => words switch
-    {
-        [] => null,
-        ["hit" or "close" or "open", var name] => WorkSwitch(words[0], name),
-        ["unplug" or "plug" or "restart", var name] => WorkBoard(words[0], name),
-        ["set" or "count" or "press", var name, var value] => _auxiliary.Work(words[0], name, value),
-        _ => Usage,
-    };
+    private string? Obey(string[] words) =>
+        words switch
+        {
+            [] => null,
+            ["hit" or "close" or "open", var name] => WorkSwitch(words[0], name),
+            ["unplug" or "plug" or "restart", var name] => WorkBoard(words[0], name),
+            ["set" or "count" or "press", var name, var value] => _auxiliary.Work(words[0], name, value),
+            _ => Usage,
+        };
 
     private string? WorkSwitch(string verb, string name)
     {
@@ -78,7 +82,12 @@ internal sealed class EmulatorConsole(MachineConfig config, ServedBoards boards)
             return $"there is no platform \"{Spelling.Shorten(name)}\"; there are {string.Join(", ", boards.Hardware.Ports.SelectMany(port => port.Boards))}";
         }
 
-        Action<EmulatedPort> act = verb switch { "unplug" => boards.Unplug, "plug" => boards.Plug, _ => port => port.Device.Restart() };
+        Action<EmulatedPort> act = verb switch
+        {
+            "unplug" => boards.Unplug,
+            "plug" => boards.Plug,
+            _ => port => port.Device.Restart(),
+        };
         act(found);
         return null;
     }

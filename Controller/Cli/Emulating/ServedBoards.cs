@@ -45,7 +45,8 @@ internal sealed class ServedBoards : IDisposable
 
     private void Announce(EmulatedPort port, Endpoint served)
     {
-        var note = port.Usb is not null || served == port.Endpoint ? ""
+        var note =
+            port.Usb is not null || served == port.Endpoint ? ""
             : TryLink(port, served) ? $", linked from {port.Endpoint}"
             : $"; write that in machine.yaml in place of {port.Endpoint}";
         Output.Results.Line($"platform {string.Join(", ", port.Boards)} is on {served}{note}");
@@ -54,7 +55,11 @@ internal sealed class ServedBoards : IDisposable
     /// <summary>A machine that names a free path outside /dev reaches its emulated board there, with no edit.</summary>
     private bool TryLink(EmulatedPort port, Endpoint served)
     {
-        if (port.Endpoint is not SerialEndpoint { Path: var path } || !Path.IsPathRooted(path) || path.StartsWith("/dev/", StringComparison.Ordinal))
+        if (
+            port.Endpoint is not SerialEndpoint { Path: var path }
+            || !Path.IsPathRooted(path)
+            || path.StartsWith("/dev/", StringComparison.Ordinal)
+        )
         {
             return false;
         }

@@ -1,13 +1,20 @@
 namespace Backbox.Controller.Cli.Guarding;
 
 /// <summary>What a guardian is told first. It gets the texts that the controller loaded, since the files may be edited meanwhile.</summary>
-internal sealed record Briefing(int ControllerId, string File, IReadOnlyDictionary<string, string> Sources, IReadOnlyList<string> Ports)
+internal sealed record Briefing(
+    int ControllerId,
+    string File,
+    IReadOnlyDictionary<string, string> Sources,
+    IReadOnlyList<string> Ports
+)
 {
-    public static Briefing Read(BinaryReader reader) => new(
-        reader.ReadInt32(),
-        reader.ReadString(),
-        Enumerable.Range(0, reader.ReadInt32()).ToDictionary(_ => reader.ReadString(), _ => reader.ReadString()),
-        [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadString())]);
+    public static Briefing Read(BinaryReader reader) =>
+        new(
+            reader.ReadInt32(),
+            reader.ReadString(),
+            Enumerable.Range(0, reader.ReadInt32()).ToDictionary(_ => reader.ReadString(), _ => reader.ReadString()),
+            [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadString())]
+        );
 
     public void Write(BinaryWriter writer)
     {

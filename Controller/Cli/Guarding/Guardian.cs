@@ -54,10 +54,12 @@ internal static class Guardian
         }
 
         var unreached = TurnOff(config, briefing).Unreached;
-        Tell(unreached.Count == 0
-            ? $"Backbox {what}. Its guardian has turned every output off."
-            : $"Backbox {what}, and its guardian could not reach {string.Join("; ", unreached.Select(board => $"platform \"{board.Name}\": {board.Status}"))}. "
-                + "Switch the coil power off.");
+        Tell(
+            unreached.Count == 0
+                ? $"Backbox {what}. Its guardian has turned every output off."
+                : $"Backbox {what}, and its guardian could not reach {string.Join("; ", unreached.Select(board => $"platform \"{board.Name}\": {board.Status}"))}. "
+                    + "Switch the coil power off."
+        );
         return unreached.Count == 0 ? ExitCode.Done : ExitCode.Problem;
     }
 
@@ -72,8 +74,11 @@ internal static class Guardian
             {
                 freedAt = clock.Elapsed;
             }
-            else if (result.HolderId is not null || !result.Unreached.Any(board => board.IsEssential)
-                || clock.Elapsed - freedAt > PatienceWithPorts)
+            else if (
+                result.HolderId is not null
+                || !result.Unreached.Any(board => board.IsEssential)
+                || clock.Elapsed - freedAt > PatienceWithPorts
+            )
             {
                 return result;
             }

@@ -60,7 +60,10 @@ internal sealed class GuardianKeeper : IDisposable
     private static Process Launch()
     {
         var program = Environment.ProcessPath!;
-        string[] arguments = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [typeof(Guardian).Assembly.Location, Guardian.Verb] : [Guardian.Verb];
+        string[] arguments =
+            Path.GetFileNameWithoutExtension(program) == "dotnet"
+                ? [typeof(Guardian).Assembly.Location, Guardian.Verb]
+                : [Guardian.Verb];
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true };
 
         // Nothing in it runs often enough to be worth compiling a second time.
@@ -79,7 +82,9 @@ internal sealed class GuardianKeeper : IDisposable
                 return;
             }
 
-            _machine?.Mailbox.TryPost(() => _machine.Log.WriteOnce(Severity.Warning, $"the guardian {trouble}; starting another"));
+            _machine?.Mailbox.TryPost(() =>
+                _machine.Log.WriteOnce(Severity.Warning, $"the guardian {trouble}; starting another")
+            );
             if (_ending.Wait(Time.Max(TimeSpan.Zero, RestartSpacing - Stopwatch.GetElapsedTime(began))))
             {
                 return;

@@ -21,7 +21,11 @@ internal sealed record ShutOff(IReadOnlyList<Board> Boards, int? HolderId)
         using var machine = new Machine(config, connector, ports, new PlayOptions { IsBench = true });
         machine.Stop();
         var clock = Stopwatch.StartNew();
-        for (var next = machine.Step(clock.Elapsed); !machine.IsStopped && clock.Elapsed < Patience; next = machine.Step(clock.Elapsed))
+        for (
+            var next = machine.Step(clock.Elapsed);
+            !machine.IsStopped && clock.Elapsed < Patience;
+            next = machine.Step(clock.Elapsed)
+        )
         {
             connector.Wait(Time.Min(next - clock.Elapsed, 50.Ms()));
         }

@@ -15,9 +15,11 @@ internal static class ListenAddress
     {
         var colon = text.LastIndexOf(':');
         var host = text[..Math.Max(colon, 0)];
-        var address = host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
+        var address =
+            host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
             : IPAddress.TryParse(host, out var parsed)
-                && (parsed.AddressFamily == AddressFamily.InterNetwork ? host == parsed.ToString() : host.StartsWith('[')) ? parsed
+            && (parsed.AddressFamily == AddressFamily.InterNetwork ? host == parsed.ToString() : host.StartsWith('['))
+                ? parsed
             : null;
         return address is not null && ushort.TryParse(text[(colon + 1)..], out var port) ? new IPEndPoint(address, port) : null;
     }

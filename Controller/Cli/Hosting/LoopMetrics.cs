@@ -53,5 +53,10 @@ internal sealed class LoopMetrics : IDisposable
     private static KeyValuePair<string, object?> Tag(Board board) => new("platform", board.Name);
 
     private void Count(string name, string description, Func<Board, long> read) =>
-        _meter.CreateObservableCounter(name, () => _boards.Select(board => new Measurement<long>(read(board), Tag(board))), null, description);
+        _meter.CreateObservableCounter(
+            name,
+            () => _boards.Select(board => new Measurement<long>(read(board), Tag(board))),
+            null,
+            description
+        );
 }

@@ -24,8 +24,10 @@ internal static class MachineHost
         using var loop = new MachineLoop(config, options.IsSimulated, options.Ports, play);
         using var rules = new RulesHost(loop.Machine, new RulesOptions { Seed = seed });
         var files = ScriptFiles.Read(config.Folder, ScriptFiles.RulesFolder);
-        using var recorder =
-            new Recorder(loop.Machine, new RecorderOptions(play.Data.Describe(RecordingFolder.Name), seed, files.Texts));
+        using var recorder = new Recorder(
+            loop.Machine,
+            new RecorderOptions(play.Data.Describe(RecordingFolder.Name), seed, files.Texts)
+        );
         using (var host = Build(loop))
         {
             using var signals = new Signals(host.Services.GetRequiredService<IHostApplicationLifetime>().StopApplication);
@@ -49,7 +51,9 @@ internal static class MachineHost
     private static IHost Build(MachineLoop loop)
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
-        builder.Logging.SetMinimumLevel(LogLevel.Information).AddFilter("Microsoft", LogLevel.Error)
+        builder
+            .Logging.SetMinimumLevel(LogLevel.Information)
+            .AddFilter("Microsoft", LogLevel.Error)
             .AddConsoleFormatter<LogFormatter, ConsoleFormatterOptions>()
             .AddConsole(console =>
             {
@@ -57,7 +61,10 @@ internal static class MachineHost
                 console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
                 (console.FormatterName, console.LogToStandardErrorThreshold) = (LogFormatter.FormatName, LogLevel.Trace);
             });
-        builder.Services.AddSingleton(loop).AddSingleton<MachineService>().AddHostedService(services => services.GetRequiredService<MachineService>());
+        builder
+            .Services.AddSingleton(loop)
+            .AddSingleton<MachineService>()
+            .AddHostedService(services => services.GetRequiredService<MachineService>());
         if (SystemdService.IsExpected)
         {
             builder.Services.AddHostedService<SystemdService>();
@@ -76,7 +83,10 @@ internal static class MachineHost
     {
         if (loop.Ended.Exception?.InnerException is { } crash)
         {
-            Output.Messages.Line(Severity.Error, $"Backbox has crashed, and has turned off every board it could reach. Please report this: {crash}");
+            Output.Messages.Line(
+                Severity.Error,
+                $"Backbox has crashed, and has turned off every board it could reach. Please report this: {crash}"
+            );
             return ExitCode.Problem;
         }
 
@@ -89,9 +99,14 @@ internal static class MachineHost
         var unreached = loop.Machine.Boards.Where(board => !board.IsConfirmedOff).Select(board => $"\"{board.Name}\"").ToList();
         Output.Messages.Line(
             unreached.Count == 0 ? Severity.Info : Severity.Warning,
-            unreached.Count == 0 ? "Stopped. Every output is off." : $"Stopped, but platform {string.Join(" and ", unreached)} could not be reached to turn it off.");
+            unreached.Count == 0
+                ? "Stopped. Every output is off."
+                : $"Stopped, but platform {string.Join(" and ", unreached)} could not be reached to turn it off."
+        );
 
         // A board that never answered was never driven either.
-        return loop.Machine.Boards.Any(board => board is { IsEssential: true, IsConfirmedOff: false, Polls: > 0 }) ? ExitCode.Problem : ExitCode.Done;
+        return loop.Machine.Boards.Any(board => board is { IsEssential: true, IsConfirmedOff: false, Polls: > 0 })
+            ? ExitCode.Problem
+            : ExitCode.Done;
     }
 }

@@ -33,7 +33,13 @@ internal sealed class MachineLoop : IDisposable
     private long _steps;
 
     /// <param name="ports">Where to look for boards that are named by serial number.</param>
-    public MachineLoop(MachineConfig config, bool isSimulated, IReadOnlyList<string> ports, PlayOptions play, bool isGuarded = true)
+    public MachineLoop(
+        MachineConfig config,
+        bool isSimulated,
+        IReadOnlyList<string> ports,
+        PlayOptions play,
+        bool isGuarded = true
+    )
     {
         _ports = ports;
         _guardian = isSimulated || !isGuarded ? null : new GuardianKeeper(config, ports);

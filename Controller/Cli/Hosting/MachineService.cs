@@ -46,7 +46,12 @@ internal sealed partial class MachineService : IHostedLifecycleService
 
     private void Forward(LogLine line)
     {
-        var level = line.Severity switch { Severity.Error => LogLevel.Error, Severity.Warning => LogLevel.Warning, _ => LogLevel.Information };
+        var level = line.Severity switch
+        {
+            Severity.Error => LogLevel.Error,
+            Severity.Warning => LogLevel.Warning,
+            _ => LogLevel.Information,
+        };
         Write(_logger, level, line.Message);
     }
 }

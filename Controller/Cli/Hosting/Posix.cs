@@ -24,14 +24,20 @@ internal static partial class Posix
         try
         {
             using var process = Process.GetProcessById(processId);
-            if (patience == TimeSpan.Zero || OperatingSystem.IsWindows() || kill(processId, Terminate) != 0 || !process.WaitForExit(patience))
+            if (
+                patience == TimeSpan.Zero
+                || OperatingSystem.IsWindows()
+                || kill(processId, Terminate) != 0
+                || !process.WaitForExit(patience)
+            )
             {
                 process.Kill();
             }
 
             return true;
         }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException or System.ComponentModel.Win32Exception)
+        catch (Exception error)
+            when (error is ArgumentException or InvalidOperationException or System.ComponentModel.Win32Exception)
         {
             return error is not System.ComponentModel.Win32Exception;
         }

@@ -7,12 +7,13 @@ internal sealed class Signals(Action onSignal) : IDisposable
 {
     private readonly PosixSignalRegistration[] _registrations =
     [
-        .. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT }
-            .Select(signal => PosixSignalRegistration.Create(signal, context =>
+        .. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT }.Select(signal =>
+            PosixSignalRegistration.Create(signal, context =>
             {
                 context.Cancel = true;
                 onSignal();
-            })),
+            })
+        ),
     ];
 
     public void Dispose() => Array.ForEach(_registrations, registration => registration.Dispose());

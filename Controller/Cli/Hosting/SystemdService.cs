@@ -24,7 +24,9 @@ internal sealed class SystemdService(MachineLoop loop) : BackgroundService
                 if (loop.Steps > steps)
                 {
                     steps = loop.Steps;
-                    systemd.Notify(new ServiceState($"WATCHDOG=1\nSTATUS={(loop.Machine.IsReady ? "Running" : "Waiting for a board")}"));
+                    systemd.Notify(
+                        new ServiceState($"WATCHDOG=1\nSTATUS={(loop.Machine.IsReady ? "Running" : "Waiting for a board")}")
+                    );
                 }
             }
         }

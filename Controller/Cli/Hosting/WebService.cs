@@ -32,8 +32,12 @@ internal sealed class WebService(WebServer server) : IAsyncDisposable
     }
 
     public static WebOptions OptionsFor(MachineLoop loop, RulesHost rules, string listen, string data) =>
-        new(ListenAddress.Parse(listen)!, data, new WebRules(rules),
-            new MachineEditor(loop.Machine.Config.File, KnownPlatforms.All).ApplyAsync)
+        new(
+            ListenAddress.Parse(listen)!,
+            data,
+            new WebRules(rules),
+            new MachineEditor(loop.Machine.Config.File, KnownPlatforms.All).ApplyAsync
+        )
         {
             Simulation = loop.Simulation is { } simulation ? new WebSimulation(simulation) : null,
         };
@@ -67,14 +71,18 @@ internal sealed class WebService(WebServer server) : IAsyncDisposable
 
     private sealed class WebSimulation(SimulatedMachine simulation) : IWebSimulation
     {
-        private readonly VirtualCable[] _cables = [.. simulation.Machine.Boards.Select(board => simulation.Connector[board.Name])];
+        private readonly VirtualCable[] _cables =
+        [
+            .. simulation.Machine.Boards.Select(board => simulation.Connector[board.Name]),
+        ];
 
         public IBenchSimulation Bench => simulation;
 
         public bool IsAutoPlaying
         {
             get => simulation.Player is not null;
-            set => simulation.Player = value ? simulation.Player ?? new RandomPlayer(simulation, (int)simulation.Now.Ticks) : null;
+            set =>
+                simulation.Player = value ? simulation.Player ?? new RandomPlayer(simulation, (int)simulation.Now.Ticks) : null;
         }
 
         public void Hit(string switchName) => simulation.Balls.Hit(switchName);

@@ -9,14 +9,17 @@ internal sealed class Output(TextWriter writer, bool isTerminal)
 
     public static Output Messages { get; } = new(Console.Error, !Console.IsErrorRedirected);
 
-    public bool HasColour { get; } = isTerminal
-        && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")) && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    public bool HasColour { get; } =
+        isTerminal
+        && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
+        && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     /// <summary>Names and messages come from users' files, and must not be able to work the terminal.</summary>
     public static string Printable(string text) =>
         text.Any(IsUnprintable) ? string.Concat(text.Select(letter => IsUnprintable(letter) ? '\ufffd' : letter)) : text;
 
-    public static string Count(int count, string noun, string? plural = null) => $"{count} {(count == 1 ? noun : plural ?? noun + "s")}";
+    public static string Count(int count, string noun, string? plural = null) =>
+        $"{count} {(count == 1 ? noun : plural ?? noun + "s")}";
 
     /// <summary>A path as it must be typed, in a command that the user is invited to copy.</summary>
     public static string ForShell(string path) =>
@@ -27,7 +30,9 @@ internal sealed class Output(TextWriter writer, bool isTerminal)
     {
         List<IReadOnlyList<string>> all = [heading, .. rows];
         var widths = heading.Select((_, column) => all.Max(row => row[column].Length)).ToList();
-        return all.ConvertAll(row => Printable(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()));
+        return all.ConvertAll(row =>
+            Printable(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd())
+        );
     }
 
     public void Line(string text = "") => writer.WriteLine(Printable(text));
@@ -37,14 +42,16 @@ internal sealed class Output(TextWriter writer, bool isTerminal)
 
     public void Line(Severity severity, string message) => writer.WriteLine(Label(severity) + Printable(message));
 
-    public void Line(Problem problem) => writer.WriteLine($"{Printable(problem.Place.ToString())}: {Label(problem.Severity)}{Printable(problem.Message)}");
+    public void Line(Problem problem) =>
+        writer.WriteLine($"{Printable(problem.Place.ToString())}: {Label(problem.Severity)}{Printable(problem.Message)}");
 
-    public string Label(Severity severity) => severity switch
-    {
-        Severity.Error => HasColour ? "\e[1;31merror:\e[0m " : "error: ",
-        Severity.Warning => HasColour ? "\e[1;33mwarning:\e[0m " : "warning: ",
-        _ => "",
-    };
+    public string Label(Severity severity) =>
+        severity switch
+        {
+            Severity.Error => HasColour ? "\e[1;31merror:\e[0m " : "error: ",
+            Severity.Warning => HasColour ? "\e[1;33mwarning:\e[0m " : "warning: ",
+            _ => "",
+        };
 
     private static bool IsUnprintable(char letter) => char.IsControl(letter) && letter is not ('\n' or '\t');
 }

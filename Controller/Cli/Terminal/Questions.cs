@@ -12,9 +12,7 @@ internal static class Questions
     {
         Console.Error.Write($"{question} [y/N] ");
         var answer = Task.Run(Console.ReadLine);
-        while (!answer.Wait(50.Ms()) && !isCancelled())
-        {
-        }
+        while (!answer.Wait(50.Ms()) && !isCancelled()) { }
 
         return answer.IsCompleted && answer.Result?.Trim().ToLowerInvariant() is "y" or "yes";
     }
@@ -29,8 +27,11 @@ internal static class Questions
         }
 
         Output.Results.Line(string.Join("\n  ", ["The plan:", .. change.Steps]));
-        Output.Results.Line(isAgreed || Confirm("Go ahead?", () => waiter.IsCancelled) ? change.Apply()
-            : throw new IOException("nothing was changed; answer \"y\", or add --yes"));
+        Output.Results.Line(
+            isAgreed || Confirm("Go ahead?", () => waiter.IsCancelled)
+                ? change.Apply()
+                : throw new IOException("nothing was changed; answer \"y\", or add --yes")
+        );
         return ExitCode.Done;
     }
 
@@ -56,7 +57,8 @@ internal static class Questions
         {
             for (var key = Console.ReadKey(intercept: true); key.Key != ConsoleKey.Enter; key = Console.ReadKey(intercept: true))
             {
-                _ = key.KeyChar is '\x03' or '\x04' ? throw new OperationCanceledException()
+                _ =
+                    key.KeyChar is '\x03' or '\x04' ? throw new OperationCanceledException()
                     : key.Key == ConsoleKey.Backspace ? typed.Remove(Math.Max(0, typed.Length - 1), Math.Min(1, typed.Length))
                     : typed.Append(key.KeyChar);
             }

@@ -7,8 +7,9 @@ namespace Backbox.Controller.Cli.Terminal;
 /// <summary>Works a simulated machine's switches from standard input, and tells what comes of it.</summary>
 internal sealed class SimKeyboard(SimulatedMachine simulation) : IHostedService
 {
-    private readonly ILookup<char, Switch> _keys = simulation.Machine.Switches
-        .Where(each => KeyOf(each) is not null).ToLookup(each => KeyOf(each)!.Value);
+    private readonly ILookup<char, Switch> _keys = simulation
+        .Machine.Switches.Where(each => KeyOf(each) is not null)
+        .ToLookup(each => KeyOf(each)!.Value);
 
     private bool _isNarrating;
 
@@ -21,7 +22,9 @@ internal sealed class SimKeyboard(SimulatedMachine simulation) : IHostedService
 
         if (!Console.IsInputRedirected)
         {
-            Output.Results.Line("A key hits its switch, and with Shift holds it. Enter plunges, Backspace drains, and Ctrl-C stops.");
+            Output.Results.Line(
+                "A key hits its switch, and with Shift holds it. Enter plunges, Backspace drains, and Ctrl-C stops."
+            );
             foreach (var row in _keys.SelectMany(key => key).Chunk(3))
             {
                 Output.Results.Line(string.Concat(row.Select(each => $"  {each.Config.Key,5}  {each.Name,-20}")).TrimEnd());
@@ -34,13 +37,14 @@ internal sealed class SimKeyboard(SimulatedMachine simulation) : IHostedService
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    private static char? KeyOf(Switch each) => each.Config.Key switch
-    {
-        [var letter] => letter,
-        "space" => ' ',
-        "enter" => '\r',
-        _ => null,
-    };
+    private static char? KeyOf(Switch each) =>
+        each.Config.Key switch
+        {
+            [var letter] => letter,
+            "space" => ' ',
+            "enter" => '\r',
+            _ => null,
+        };
 
     private void ReadKeys()
     {

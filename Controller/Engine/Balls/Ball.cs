@@ -41,7 +41,8 @@ internal sealed class Ball
     public bool IsLoose => Device is null && Trip is null && Duty != Duty.Missing;
 
     /// <summary>Served by a trough with no plunger after it, so it may be lying in a shooter lane that has no switch.</summary>
-    public bool MayBeInUnseenLane => Duty is Duty.Serving or Duty.Launched
+    public bool MayBeInUnseenLane =>
+        Duty is Duty.Serving or Duty.Launched
         && (Trip ?? LastTrip) is { To: null, From.Config: { IsHome: true, WaitsForPlayer: false } };
 
     public void Enter(BallDevice device) => (Device, Trip, LastTrip) = (device, null, null);
@@ -84,6 +85,8 @@ internal sealed class Trip(BallDevice from, BallDevice? to, TripCause cause, Tim
 
     /// <summary>The device cannot tell whether the ball left, and the switch that it would pass has not felt it.</summary>
     public bool IsUnproven =>
-        cause == TripCause.Kick && !WasSeen && !from.Counter.SeesFailedEject
-            && (to is not null || from.Config.ConfirmSwitch is not null);
+        cause == TripCause.Kick
+        && !WasSeen
+        && !from.Counter.SeesFailedEject
+        && (to is not null || from.Config.ConfirmSwitch is not null);
 }

@@ -108,7 +108,12 @@ public sealed class BallDevice : Device
         if (!ball.IsInTurn)
         {
             var joinsTurn = _keeper.Ledger.Turn == TurnState.Live && Config.Role != BallRole.Outhole;
-            (ball.Duty, ball.IsAutoLaunched) = (!joinsTurn ? Duty.Spare : Config.IsHome ? Duty.Serving : Duty.InPlay, true);
+            (ball.Duty, ball.IsAutoLaunched) = (
+                !joinsTurn ? Duty.Spare
+                : Config.IsHome ? Duty.Serving
+                : Duty.InPlay,
+                true
+            );
         }
 
         ball.Order = route;

@@ -65,7 +65,10 @@ public sealed class BallKeeper
     public bool IsSearching => Search.IsRunning;
 
     /// <summary>Every count is steady, and no ball is between devices or about to be ejected. A held ball counts as settled.</summary>
-    public bool IsSettled => _isOpen && !_review.IsSet && Ledger.Balls.TrueForAll(ball => ball.Trip is null)
+    public bool IsSettled =>
+        _isOpen
+        && !_review.IsSet
+        && Ledger.Balls.TrueForAll(ball => ball.Trip is null)
         && Devices.All(device => device.Counter.IsSettled && (device.Holds.IsHeld || !device.Ejector.HasWork));
 
     internal BallLedger Ledger { get; } = new();
@@ -79,11 +82,14 @@ public sealed class BallKeeper
     internal bool HasTrough => Devices.Any(device => device.Config.Role == BallRole.Trough);
 
     /// <summary>Some ball of the turn has got past the plunger.</summary>
-    internal bool IsBallLive => Ledger.Count(static ball =>
-        ball.IsInTurn && !ball.MayBeInUnseenLane && (ball.Duty != Duty.Serving || ball.Trip is { To: null })) > 0;
+    internal bool IsBallLive =>
+        Ledger.Count(static ball =>
+            ball.IsInTurn && !ball.MayBeInUnseenLane && (ball.Duty != Duty.Serving || ball.Trip is { To: null })
+        ) > 0;
 
     /// <summary>No ball is rolling about, or soon will be, whose drain could be taken for that of a new one.</summary>
-    internal bool IsGathered => !Ledger.Balls.Exists(ball => ball.IsLoose || ball.Trip is { From.Config.Role: not BallRole.Outhole })
+    internal bool IsGathered =>
+        !Ledger.Balls.Exists(ball => ball.IsLoose || ball.Trip is { From.Config.Role: not BallRole.Outhole })
         && Devices.All(device => device.Config.IsHome || (device.Counter.IsSettled && !device.Ejector.HasWork));
 
     internal bool IsTurnOver => InPlay == 0 && !Ledger.Balls.Exists(ball => ball.Trip is { From.Config.IsHome: false });
@@ -104,7 +110,8 @@ public sealed class BallKeeper
     /// <summary>Gives the turn the spare ball that is nearest to the playfield, if there is one.</summary>
     internal bool Serve(bool isAutoLaunched, BallDevice? from = null)
     {
-        var ball = Ledger.Balls.Where(each => IsFree(each) && (from is null || PlaceOf(each) == from))
+        var ball = Ledger
+            .Balls.Where(each => IsFree(each) && (from is null || PlaceOf(each) == from))
             .MinBy(each => (StepsFromPlay(PlaceOf(each)!), PlaceOf(each)!.Index, each.Device is null));
         if (ball is not null)
         {
@@ -116,7 +123,8 @@ public sealed class BallKeeper
     }
 
     /// <summary>For a turn that cannot do without a ball: a locked one will do if no other is left.</summary>
-    internal bool ServeAnyBall() => Serve(isAutoLaunched: false) || Devices.Any(device => device.HasWayOut && device.Release(1) > 0);
+    internal bool ServeAnyBall() =>
+        Serve(isAutoLaunched: false) || Devices.Any(device => device.HasWayOut && device.Release(1) > 0);
 
     internal void SetTurn(TurnState turn)
     {
@@ -187,16 +195,17 @@ public sealed class BallKeeper
     private static BallDevice? PlaceOf(Ball ball) =>
         ball.Device ?? (ball.Trip?.From.Config.Role == BallRole.Outhole ? ball.Trip.To : null);
 
-    private static int StepsFromPlay(BallDevice device) => device.Config.Role switch
-    {
-        BallRole.Plunger => 0,
-        BallRole.Trough => 1,
-        _ => 2,
-    };
+    private static int StepsFromPlay(BallDevice device) =>
+        device.Config.Role switch
+        {
+            BallRole.Plunger => 0,
+            BallRole.Trough => 1,
+            _ => 2,
+        };
 
     private static bool IsFree(Ball ball) =>
         ball.Duty == Duty.Spare
-            && PlaceOf(ball) is { Config.Role: BallRole.Trough or BallRole.Outhole or BallRole.Plunger, HasWayOut: true };
+        && PlaceOf(ball) is { Config.Role: BallRole.Trough or BallRole.Outhole or BallRole.Plunger, HasWayOut: true };
 
     private void Connect(BallDevice device)
     {
@@ -224,8 +233,11 @@ public sealed class BallKeeper
     /// <summary>The player sees the ball in the lane before it has been counted there.</summary>
     private void Launch(BallDevice device)
     {
-        foreach (var ball in Ledger.Balls.Where(ball =>
-            ball.Device == device || (ball.Trip is { TouchedTarget: true } trip && trip.To == device)))
+        foreach (
+            var ball in Ledger.Balls.Where(ball =>
+                ball.Device == device || (ball.Trip is { TouchedTarget: true } trip && trip.To == device)
+            )
+        )
         {
             ball.IsAutoLaunched = true;
             device.Ejector.Forgive();

@@ -120,7 +120,10 @@ internal sealed class BallSearch
     {
         foreach (var flipper in _mechanisms.Flippers)
         {
-            if (flipper is { IsArmed: true, Switch.IsActive: true } && _parts.Gate.Clock.Now - flipper.Switch.ChangedAt >= LeastCradle)
+            if (
+                flipper is { IsArmed: true, Switch.IsActive: true }
+                && _parts.Gate.Clock.Now - flipper.Switch.ChangedAt >= LeastCradle
+            )
             {
                 return true;
             }
@@ -135,7 +138,8 @@ internal sealed class BallSearch
         }
 
         return _keeper.Ledger.Count(static ball =>
-            ball.MayBeInUnseenLane || (ball.Duty == Duty.Serving && ball.Device is { Config.WaitsForPlayer: true })) > 0;
+                ball.MayBeInUnseenLane || (ball.Duty == Duty.Serving && ball.Device is { Config.WaitsForPlayer: true })
+            ) > 0;
     }
 
     private void TakeStep()

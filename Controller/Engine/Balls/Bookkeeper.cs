@@ -76,8 +76,10 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
     {
         if (ledger.Balls.Count != (installed ?? ledger.Balls.Count) && devices.Count > 0)
         {
-            parts.Log.Warning($"the machine counts {ledger.Balls.Count} balls, but installed_balls is {installed}. "
-                + (ledger.Balls.Count < installed ? "It plays with those until the rest turn up." : "Is a switch stuck?"));
+            parts.Log.Warning(
+                $"the machine counts {ledger.Balls.Count} balls, but installed_balls is {installed}. "
+                    + (ledger.Balls.Count < installed ? "It plays with those until the rest turn up." : "Is a switch stuck?")
+            );
         }
     }
 
@@ -86,7 +88,11 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         while (ledger.Surplus(device) < 0)
         {
             // If the ball that was next to go has gone along with the last, its own eject is no longer needed.
-            var ball = device.Balls.MinBy(each => device.Ejector.WantsOut(each) ? 0 : each.IsInTurn ? 1 : 2)!;
+            var ball = device.Balls.MinBy(each =>
+                device.Ejector.WantsOut(each) ? 0
+                : each.IsInTurn ? 1
+                : 2
+            )!;
             var to = ledger.TripsFrom(device).FirstOrDefault() is { } other ? other.To : device.Routes[0].To;
             var cause = device.Config.HasHandPlunger ? TripCause.Hand : TripCause.Escape;
             ball.Leave(new Trip(device, to, cause, parts.Now + device.Config.EjectTimeout));
@@ -124,12 +130,14 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         return trip.From.Counter.IsSettled && !trip.IsUnproven && counted < ifNoneLeft;
     }
 
-    private static bool IsLateFor(BallDevice device, Ball ball) => ball.LastTrip is { } trip && ball.Duty switch
-    {
-        Duty.Serving or Duty.Spare => trip.To == device || trip.From == device,
-        Duty.Launched => device.Config.Role == BallRole.Plunger,
-        _ => false,
-    };
+    private static bool IsLateFor(BallDevice device, Ball ball) =>
+        ball.LastTrip is { } trip
+        && ball.Duty switch
+        {
+            Duty.Serving or Duty.Spare => trip.To == device || trip.From == device,
+            Duty.Launched => device.Config.Role == BallRole.Plunger,
+            _ => false,
+        };
 
     /// <summary>Only once every other explanation has had its time.</summary>
     private Ball? FindUnaccounted(BallDevice device)
@@ -142,7 +150,8 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         }
 
         ball ??= ledger.Balls.Find(each =>
-            installed is not null && each.Device is { Counter.IsGuessing: true } && each.Device != device && !each.IsInTurn);
+            installed is not null && each.Device is { Counter.IsGuessing: true } && each.Device != device && !each.IsInTurn
+        );
         if (ball is null)
         {
             ball = ledger.Add(Duty.Missing);
@@ -168,9 +177,11 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         }
 
         var hasDrained = device.Config.IsHome && ball.Duty is (Duty.Launched or Duty.InPlay);
-        var wasDelivered = ball.Duty == Duty.Serving
+        var wasDelivered =
+            ball.Duty == Duty.Serving
             && (ball.LastTrip?.To == device || device.Config.IsHome || device.Config.Role == BallRole.Plunger);
-        ball.Duty = hasDrained ? Duty.Spare
+        ball.Duty =
+            hasDrained ? Duty.Spare
             : wasDelivered || (ball.Duty == Duty.Launched && device.Config.Role == BallRole.Plunger) ? Duty.Serving
             : ball.IsInTurn ? Duty.InPlay
             : Duty.Spare;
@@ -213,7 +224,8 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         }
 
         var isDue = parts.Now >= trip.Deadline;
-        var isThrough = trip.To is null ? trip.WasSeen || (trip.TouchedPlayfield && from.Counter.SeesFailedEject)
+        var isThrough = trip.To is null
+            ? trip.WasSeen || (trip.TouchedPlayfield && from.Counter.SeesFailedEject)
             : trip is { TouchedTarget: true, To.Config.HasHandPlunger: true };
         var seemsBack = from.Counter.Count(from.Count + 1) > from.Count && from.Counter.SeesFailedEject;
         if (seemsBack || trip.IsUnproven)
@@ -244,7 +256,9 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         if (trip.Cause == TripCause.Kick)
         {
             var isAnyOut = ledger.Balls.Exists(other => other.Device is null && other.Duty != Duty.Missing);
-            trip.From.Ejector.NoteFailure(mayBeAnotherBall: isAnyOut && counter is { WasTouchedSinceKick: true, IsJammed: false });
+            trip.From.Ejector.NoteFailure(
+                mayBeAnotherBall: isAnyOut && counter is { WasTouchedSinceKick: true, IsJammed: false }
+            );
         }
         else if (trip.From.Config.IsHome && ball.Duty == Duty.InPlay)
         {

@@ -40,13 +40,18 @@ internal sealed class Ejector
 
     private BallDeviceConfig Config => _device.Config;
 
-    public bool WantsOut(Ball ball) => ball.Order is not null || (_keeper.IsAutomatic && ball.Duty switch
-    {
-        Duty.Locked => false,
-        Duty.Spare => Config.Role != BallRole.Trough,
-        Duty.Serving => ball.IsAutoLaunched || !Config.WaitsForPlayer,
-        _ => true,
-    });
+    public bool WantsOut(Ball ball) =>
+        ball.Order is not null
+        || (
+            _keeper.IsAutomatic
+            && ball.Duty switch
+            {
+                Duty.Locked => false,
+                Duty.Spare => Config.Role != BallRole.Trough,
+                Duty.Serving => ball.IsAutoLaunched || !Config.WaitsForPlayer,
+                _ => true,
+            }
+        );
 
     public void Review()
     {
@@ -57,7 +62,8 @@ internal sealed class Ejector
 
         if (_kick is not null && Ready() is not null)
         {
-            _kick.Length = (_device.Counter.IsJammed ? Config.JamPulse : null) ?? (_failures > 0 ? Config.RetryPulse : null)
+            _kick.Length = (_device.Counter.IsJammed ? Config.JamPulse : null)
+                ?? (_failures > 0 ? Config.RetryPulse : null)
                 ?? _kick.Coil.Wiring.Pulse;
             _parts.Pulses.Add(_kick);
         }
@@ -96,9 +102,10 @@ internal sealed class Ejector
         _parts.Events.Post("eject_failed", _device, _failures);
         if (IsStuck)
         {
-            var cause = Config.JamSwitch is { } jam && _parts.Switch(jam).IsActive
-                ? $"A ball is on its jam switch \"{jam.Name}\""
-                : "Look for a jammed ball, a weak coil or a stuck switch";
+            var cause =
+                Config.JamSwitch is { } jam && _parts.Switch(jam).IsActive
+                    ? $"A ball is on its jam switch \"{jam.Name}\""
+                    : "Look for a jammed ball, a weak coil or a stuck switch";
             _parts.Log.Error($"{_device} has given up after {_failures} failed ejects. {cause}.");
             _parts.Events.Post("ball_device_stuck", _device);
         }
@@ -111,8 +118,12 @@ internal sealed class Ejector
     /// </summary>
     public void Shake(int round)
     {
-        var mayBeJammed = round > 1 && Config.JamSwitch is not null
-            && _keeper.Ledger.Balls.Exists(ball => ball is { IsLoose: true, Duty: Duty.Serving } && ball.LastTrip?.From == _device);
+        var mayBeJammed =
+            round > 1
+            && Config.JamSwitch is not null
+            && _keeper.Ledger.Balls.Exists(ball =>
+                ball is { IsLoose: true, Duty: Duty.Serving } && ball.LastTrip?.From == _device
+            );
         if (_searchKick is not null && (_device.Count == 0 || mayBeJammed))
         {
             _searchKick.Length = (mayBeJammed ? Config.JamPulse : null) ?? _searchKick.Coil.Wiring.Pulse;
@@ -122,30 +133,51 @@ internal sealed class Ejector
 
     private static bool HasRoom(BallDevice? target) => target is null || target.Count < target.Config.Capacity;
 
-    private QueuedPulse? CreateKick(Func<bool> isWanted, Action fired, Action? givenUp) => Config.Coil is not { } coil ? null
-        : new QueuedPulse(_parts.Coil(coil))
-        {
-            IsHold = Config.EjectHold is not null,
-            IsStillWanted = isWanted,
-            Shakes = _device.Counter.Switches,
-            Fired = fired,
-            GivenUp = givenUp,
-        };
+    private QueuedPulse? CreateKick(Func<bool> isWanted, Action fired, Action? givenUp) =>
+        Config.Coil is not { } coil
+            ? null
+            : new QueuedPulse(_parts.Coil(coil))
+            {
+                IsHold = Config.EjectHold is not null,
+                IsStillWanted = isWanted,
+                Shakes = _device.Counter.Switches,
+                Fired = fired,
+                GivenUp = givenUp,
+            };
 
-    private Ball? Next() => _device.Balls.Where(WantsOut).MinBy(ball => ball.Order is not null ? 0 : ball.IsInTurn ? 1 : 2);
+    private Ball? Next() =>
+        _device
+            .Balls.Where(WantsOut)
+            .MinBy(ball =>
+                ball.Order is not null ? 0
+                : ball.IsInTurn ? 1
+                : 2
+            );
 
     /// <summary>A spare ball may go on to a trough that is itself stuck.</summary>
-    private Route? RouteOf(Ball ball) => ball.Order ?? _device.Routes.FirstOrDefault(_device.IsOpen)
+    private Route? RouteOf(Ball ball) =>
+        ball.Order
+        ?? _device.Routes.FirstOrDefault(_device.IsOpen)
         ?? (Config.Role == BallRole.Outhole ? _device.Routes[0] : null);
 
     /// <summary>With a ball coming in while one goes out, an unchanged count could mean either both or neither.</summary>
     private bool IsQuiet(BallDevice device) =>
-        device.Counter.IsSettled && _keeper.Ledger.Surplus(device) == 0 && !_keeper.Ledger.TripsFrom(device).Any()
-            && !_keeper.Ledger.TripsTo(device).Any();
+        device.Counter.IsSettled
+        && _keeper.Ledger.Surplus(device) == 0
+        && !_keeper.Ledger.TripsFrom(device).Any()
+        && !_keeper.Ledger.TripsTo(device).Any();
 
     private Ball? Ready() =>
-        !IsStuck && !_delay.IsSet && !_holdOver.IsSet && !_device.Holds.IsHeld && Next() is { } ball && RouteOf(ball) is { } route
-        && IsQuiet(_device) && (route.To is null || (IsQuiet(route.To) && HasRoom(route.To))) ? ball : null;
+        !IsStuck
+        && !_delay.IsSet
+        && !_holdOver.IsSet
+        && !_device.Holds.IsHeld
+        && Next() is { } ball
+        && RouteOf(ball) is { } route
+        && IsQuiet(_device)
+        && (route.To is null || (IsQuiet(route.To) && HasRoom(route.To)))
+            ? ball
+            : null;
 
     /// <summary>
     /// Balls are all alike, so one that is resting further on can take over the errand of one that cannot get past it.
@@ -171,8 +203,12 @@ internal sealed class Ejector
     private void BookKick()
     {
         var ball = Next()!;
-        var trip = new Trip(_device, RouteOf(ball)!.To, TripCause.Kick,
-            _parts.Now + Config.EjectTimeout + (Config.EjectHold ?? TimeSpan.Zero));
+        var trip = new Trip(
+            _device,
+            RouteOf(ball)!.To,
+            TripCause.Kick,
+            _parts.Now + Config.EjectTimeout + (Config.EjectHold ?? TimeSpan.Zero)
+        );
         ball.Leave(trip);
         NoteKick();
 

@@ -14,11 +14,16 @@ public static class PlayfieldSwitches
         var (game, mechanisms) = (config.Game, config.Mechanisms);
         HashSet<SwitchWiring?> others =
         [
-            game?.StartButton, game?.SlamSwitch, .. game?.TiltSwitches ?? [], .. game?.CoinSwitches ?? [],
+            game?.StartButton,
+            game?.SlamSwitch,
+            .. game?.TiltSwitches ?? [],
+            .. game?.CoinSwitches ?? [],
             .. config.Rules.Select(rule => rule.Wiring).OfType<FlipperWiring>().Select(flipper => flipper.Switch),
             .. config.BallDevices.SelectMany(device => device.Switches),
             .. config.BallDevices.SelectMany(device => new[] { device.JamSwitch, device.EntranceSwitch, device.LaunchButton }),
-            .. config.BallDevices.Where(device => device.IsHome || device.To[0] != "playfield").Select(device => device.ConfirmSwitch),
+            .. config
+                .BallDevices.Where(device => device.IsHome || device.To[0] != "playfield")
+                .Select(device => device.ConfirmSwitch),
         ];
         HashSet<SwitchWiring?> known =
         [
@@ -30,9 +35,11 @@ public static class PlayfieldSwitches
         var areTagged = config.Switches.Any(each => each.Label.Tags.Contains("playfield"));
         return
         [
-            .. config.Switches
-                .Where(each => known.Contains(each.Wiring)
-                    || (areTagged ? each.Label.Tags.Contains("playfield") : !each.Label.Tags.Contains("cabinet")))
+            .. config
+                .Switches.Where(each =>
+                    known.Contains(each.Wiring)
+                    || (areTagged ? each.Label.Tags.Contains("playfield") : !each.Label.Tags.Contains("cabinet"))
+                )
                 .Select(each => each.Wiring)
                 .Where(wiring => !others.Contains(wiring)),
         ];

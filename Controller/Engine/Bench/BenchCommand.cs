@@ -29,8 +29,12 @@ public sealed record BenchCommand(string Name, string Arguments, CommandForm For
 
     internal Func<BenchJob, Words, IEnumerable<Wait>> Script { get; private init; } = null!;
 
-    internal static BenchCommand Of(string usage, CommandForm form, string help, Func<BenchJob, Words, IEnumerable<Wait>> script) =>
-        new(usage.Split(' ')[0], string.Join(' ', usage.Split(' ')[1..]), form, help) { Script = script };
+    internal static BenchCommand Of(
+        string usage,
+        CommandForm form,
+        string help,
+        Func<BenchJob, Words, IEnumerable<Wait>> script
+    ) => new(usage.Split(' ')[0], string.Join(' ', usage.Split(' ')[1..]), form, help) { Script = script };
 
     /// <summary>A command that never waits.</summary>
     internal static BenchCommand Instant(string usage, CommandForm form, string help, Action<BenchJob, Words> act) =>

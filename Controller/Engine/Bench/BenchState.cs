@@ -12,17 +12,33 @@ public sealed record BenchState(
     IReadOnlyList<MatrixState> Matrices,
     IReadOnlyList<string> Armed,
     IReadOnlyList<LinkState> Links,
-    IReadOnlyList<JobState> Jobs);
+    IReadOnlyList<JobState> Jobs
+);
 
 /// <param name="Heat">The share of its heat budget that is used up, from 0 to 1.</param>
 public sealed record CoilState(
-    string Name, string Address, bool IsNamed, TimeSpan Pulse, TimeSpan MaxPulse, bool CanHold, bool IsHeld, double Heat);
+    string Name,
+    string Address,
+    bool IsNamed,
+    TimeSpan Pulse,
+    TimeSpan MaxPulse,
+    bool CanHold,
+    bool IsHeld,
+    double Heat
+);
 
 /// <param name="IsActive">Before any debounce.</param>
 /// <param name="Shortest">Null until a whole closure has been timed.</param>
 /// <param name="Bounces">The hits that came within 10 ms of a release.</param>
 public sealed record SwitchState(
-    string Name, string Address, bool IsNamed, bool IsActive, int Hits, TimeSpan? Shortest, int Bounces);
+    string Name,
+    string Address,
+    bool IsNamed,
+    bool IsActive,
+    int Hits,
+    TimeSpan? Shortest,
+    int Bounces
+);
 
 /// <param name="Name">The platform and the card, as an address begins.</param>
 /// <param name="Rectangles">The four addresses of each rectangle of closed contacts: what a missing diode makes.</param>
@@ -34,13 +50,27 @@ public sealed record CellState(int Column, int Row, int Number, string Address, 
 /// <param name="Latest">The last whole sample.</param>
 /// <param name="Overall">Since the counts were last cleared.</param>
 public sealed record LinkState(
-    string Platform, string Type, bool IsReady, string Status, LinkSample Latest, LinkSample Overall, int Restarts, int Losses);
+    string Platform,
+    string Type,
+    bool IsReady,
+    string Status,
+    LinkSample Latest,
+    LinkSample Overall,
+    int Restarts,
+    int Losses
+);
 
 /// <summary>
 /// A board's polls over a stretch of time that ends <paramref name="At"/>. With no poll, the round trips are zero.
 /// </summary>
 public readonly record struct LinkSample(
-    TimeSpan At, double PollsPerSecond, TimeSpan Least, TimeSpan Mean, TimeSpan Most, long Errors);
+    TimeSpan At,
+    double PollsPerSecond,
+    TimeSpan Least,
+    TimeSpan Mean,
+    TimeSpan Most,
+    long Errors
+);
 
 /// <summary>A switch or a coil went on or off. A coil's edges are what the host asked for or, under a rule, inferred.</summary>
 /// <param name="Number">Counts up from 1.</param>

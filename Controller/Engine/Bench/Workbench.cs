@@ -60,8 +60,12 @@ public sealed class Workbench
     /// Something that a command has turned on is staying on: a rule, a hold, a light, an output, a servo or a selector.
     /// </summary>
     public bool IsAnythingOn =>
-        IsArmed || _parts.Coils.IsAnyHeld || _parts.Lights.IsAnyLit || _parts.Servos.Any(servo => servo.Position is not null)
-        || _machine.Outputs.Any(output => output.Level > 0) || _parts.HasSelected;
+        IsArmed
+        || _parts.Coils.IsAnyHeld
+        || _parts.Lights.IsAnyLit
+        || _parts.Servos.Any(servo => servo.Position is not null)
+        || _machine.Outputs.Any(output => output.Level > 0)
+        || _parts.HasSelected;
 
     /// <summary>Puts the rules aside and turns everything off. Returns null, or why not.</summary>
     /// <param name="stopGame">Whether a game in progress may be ended for it. Ask the user first.</param>
@@ -139,15 +143,17 @@ public sealed class Workbench
     /// <summary>The words that could stand where the line's last word is, and begin like it.</summary>
     public IReadOnlyList<string> Complete(string line) => Completion.Of(line, Commands, _parts);
 
-    public BenchState Snapshot() => new(
-        IsOpen,
-        _machine.IsReady,
-        _parts.Coils.States(),
-        _parts.Switches.States(),
-        _parts.Matrices.States(),
-        [.. _parts.Rules.Where(rule => rule.IsEnabled).Select(rule => rule.Name)],
-        _parts.Links.States(),
-        [.. _jobs.Where(job => job.Outcome == JobOutcome.Running).Select(job => new JobState(job.Id, job.Line, job.Question))]);
+    public BenchState Snapshot() =>
+        new(
+            IsOpen,
+            _machine.IsReady,
+            _parts.Coils.States(),
+            _parts.Switches.States(),
+            _parts.Matrices.States(),
+            [.. _parts.Rules.Where(rule => rule.IsEnabled).Select(rule => rule.Name)],
+            _parts.Links.States(),
+            [.. _jobs.Where(job => job.Outcome == JobOutcome.Running).Select(job => new JobState(job.Id, job.Line, job.Question))]
+        );
 
     /// <summary>The edges after the one with this number, oldest first. The latest 4096 are kept.</summary>
     public IReadOnlyList<Edge> EdgesAfter(long number) => _parts.Timeline.After(number);
@@ -186,9 +192,11 @@ public sealed class Workbench
             _jobs.FindAll(other => other.Command?.Form == CommandForm.Routine).ForEach(other => other.Cancel());
         }
 
-        return _jobs.Count < MostJobs || command.Name == GeneralCommands.Off ? command.Script(job, words)
+        return _jobs.Count < MostJobs || command.Name == GeneralCommands.Off
+            ? command.Script(job, words)
             : throw new RefusalException(
-                $"{MostJobs} commands are running already; wait, or end them with \"{GeneralCommands.Off}\"");
+                $"{MostJobs} commands are running already; wait, or end them with \"{GeneralCommands.Off}\""
+            );
     }
 
     /// <summary>A hand may be in the machine by the time a board is back, so nothing is taken up again.</summary>
@@ -204,7 +212,8 @@ public sealed class Workbench
             Remark(NoteKind.Warning, "what was turned on here stays off when the board is back");
         }
 
-        _jobs.FindAll(job => job.Command?.Form >= CommandForm.Action)
+        _jobs
+            .FindAll(job => job.Command?.Form >= CommandForm.Action)
             .ForEach(job => job.Fail($"platform \"{lost.Name}\" was lost: {lost.Status}"));
         _parts.TurnOff();
 

@@ -34,14 +34,23 @@ internal sealed class ConfigReader(IReadOnlyList<(ScalarNode Key, Node Value)> t
             if (!seen.TryAdd(name.Text, name.Place))
             {
                 var first = seen[name.Text].SeenFrom(name.Place);
-                problems.Error(name.Place, $"{section.Kind} \"{name.Text}\" is defined twice (first at {first}); rename or remove one");
+                problems.Error(
+                    name.Place,
+                    $"{section.Kind} \"{name.Text}\" is defined twice (first at {first}); rename or remove one"
+                );
                 continue;
             }
 
-            if (name.Text.Length is 0 or > LongestName || !name.Text.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-'))
+            if (
+                name.Text.Length is 0 or > LongestName
+                || !name.Text.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-')
+            )
             {
-                problems.Error(name.Place, $"\"{Spelling.Shorten(name.Text)}\" cannot be a name; use up to {LongestName} letters, digits and underscores"
-                    + (Ascii.IsValid(name.Text) ? "" : ". If that is not what you typed, save the file as UTF-8"));
+                problems.Error(
+                    name.Place,
+                    $"\"{Spelling.Shorten(name.Text)}\" cannot be a name; use up to {LongestName} letters, digits and underscores"
+                        + (Ascii.IsValid(name.Text) ? "" : ". If that is not what you typed, save the file as UTF-8")
+                );
             }
 
             entries.Add(new Entry(section.Kind!, name.Text, name.Place, node, keysOf?.Invoke(node) ?? section.Keys, problems));
@@ -53,9 +62,10 @@ internal sealed class ConfigReader(IReadOnlyList<(ScalarNode Key, Node Value)> t
     }
 
     /// <summary>A section that has keys of its own, or null if the machine has none.</summary>
-    public Entry? Settings(Section section) => Parts(section).Select(part => part.Key).FirstOrDefault() is { } key
-        ? new Entry(section.Name, "", key.Place, new MapNode(key.Place, [.. Pairs(section)]), section.Keys, problems)
-        : null;
+    public Entry? Settings(Section section) =>
+        Parts(section).Select(part => part.Key).FirstOrDefault() is { } key
+            ? new Entry(section.Name, "", key.Place, new MapNode(key.Place, [.. Pairs(section)]), section.Keys, problems)
+            : null;
 
     /// <summary>The device that a key names. Null if the key is absent, or after an error that suggests the nearest name.</summary>
     public static T? Find<T>(Entry entry, Key<Located<string>> key, string kind, IReadOnlyDictionary<string, T> devices)
@@ -66,7 +76,9 @@ internal sealed class ConfigReader(IReadOnlyList<(ScalarNode Key, Node Value)> t
     {
         if (!devices.TryGetValue(name.Value, out var device))
         {
-            var wayOut = entry.Suggest(name.Value, devices.Keys) is not "" and var suggestion ? suggestion : "; add it, or name another";
+            var wayOut = entry.Suggest(name.Value, devices.Keys) is not "" and var suggestion
+                ? suggestion
+                : "; add it, or name another";
             entry.Error(name.Place, $"there is no {kind} \"{Spelling.Shorten(name.Value)}\"{wayOut}");
         }
 
@@ -78,7 +90,10 @@ internal sealed class ConfigReader(IReadOnlyList<(ScalarNode Key, Node Value)> t
 
     private IEnumerable<(ScalarNode Key, Node Value)> Pairs(Section section)
     {
-        foreach (var (_, node) in Parts(section).Where(part => part.Value is not (MapNode or { IsEmpty: true } or ListNode { Items: [] })))
+        foreach (
+            var (_, node) in Parts(section)
+                .Where(part => part.Value is not (MapNode or { IsEmpty: true } or ListNode { Items: [] }))
+        )
         {
             var line = section.Kind is null ? $"{section.Keys[0].Name}: ..." : $"NAME: {{ {section.Keys[0].Name}: ... }}";
             problems.Error(node.Place, $"{section.Name}: expected indented lines of the form \"{line}\", with no dash in front");

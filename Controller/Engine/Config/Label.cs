@@ -10,10 +10,17 @@ public sealed record Label(IReadOnlyList<string> Tags, Position? Position)
 {
     public static readonly Label None = new([], null);
 
-    internal static readonly Key<IReadOnlyList<string>> TagsKey = new("tags", Values.List(Values.Text), "Names of groups that it belongs to.");
+    internal static readonly Key<IReadOnlyList<string>> TagsKey = new(
+        "tags",
+        Values.List(Values.Text),
+        "Names of groups that it belongs to."
+    );
 
-    internal static readonly Key<IReadOnlyList<double>> PositionKey =
-        new("position", Values.List(Values.Number(0, 1)), "Where it is on the playfield: [across, down], each from 0 to 1.");
+    internal static readonly Key<IReadOnlyList<double>> PositionKey = new(
+        "position",
+        Values.List(Values.Number(0, 1)),
+        "Where it is on the playfield: [across, down], each from 0 to 1."
+    );
 
     internal static Label Read(Entry entry) => new(entry.Get(TagsKey, []), ReadPosition(entry, PositionKey));
 

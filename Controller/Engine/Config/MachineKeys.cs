@@ -14,36 +14,45 @@ public static class MachineKeys
 {
     public const int CurrentFormat = 1;
 
-    public static readonly Key<int> Format =
-        new("format", Values.Integer(1, int.MaxValue), "Write \"format: 1\" at the top of machine.yaml.") { IsRequired = true };
+    public static readonly Key<int> Format = new(
+        "format",
+        Values.Integer(1, int.MaxValue),
+        "Write \"format: 1\" at the top of machine.yaml."
+    )
+    {
+        IsRequired = true,
+    };
 
     public static readonly Key<string> Name = new("name", Values.Text, "The machine's name.");
 
-    public static readonly Key<IReadOnlyList<Located<string>>> Include =
-        new("include", Values.List(Values.Reference), "Further files, merged by section.");
+    public static readonly Key<IReadOnlyList<Located<string>>> Include = new(
+        "include",
+        Values.List(Values.Reference),
+        "Further files, merged by section."
+    );
 
     public static IReadOnlyList<Key> TopLevel => [Format, Name, Include];
 
     public static IReadOnlyList<Section> Sections =>
-    [
-        PlatformSection.Definition,
-        SwitchSection.Definition,
-        CoilSection.Definition,
-        LightSection.Definition,
-        LightingSection.Definition,
-        ServoSection.Definition,
-        AuxiliarySections.Outputs,
-        AuxiliarySections.Analogs,
-        AuxiliarySections.Counters,
-        AuxiliarySections.Selectors,
-        RuleSections.Flippers,
-        RuleSections.Autofires,
-        RuleSections.Kickbacks,
-        BallDeviceSection.Definition,
-        MechanismSections.DropBanks,
-        MechanismSections.Diverters,
-        MechanismSections.Magnets,
-        MechanismSections.Spinners,
-        GameSection.Definition,
-    ];
+        [
+            PlatformSection.Definition,
+            SwitchSection.Definition,
+            CoilSection.Definition,
+            LightSection.Definition,
+            LightingSection.Definition,
+            ServoSection.Definition,
+            AuxiliarySections.Outputs,
+            AuxiliarySections.Analogs,
+            AuxiliarySections.Counters,
+            AuxiliarySections.Selectors,
+            RuleSections.Flippers,
+            RuleSections.Autofires,
+            RuleSections.Kickbacks,
+            BallDeviceSection.Definition,
+            MechanismSections.DropBanks,
+            MechanismSections.Diverters,
+            MechanismSections.Magnets,
+            MechanismSections.Spinners,
+            GameSection.Definition,
+        ];
 }

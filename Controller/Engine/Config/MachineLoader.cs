@@ -11,20 +11,30 @@ public static class MachineLoader
 
     /// <summary>The machine.yaml that a folder or a file on the command line stands for.</summary>
     public static string Locate(string machine) =>
-        Path.GetFullPath(File.Exists(machine) || Path.GetExtension(machine) is ".yaml" or ".yml" ? machine : Path.Combine(machine, FileName));
+        Path.GetFullPath(
+            File.Exists(machine) || Path.GetExtension(machine) is ".yaml" or ".yml" ? machine : Path.Combine(machine, FileName)
+        );
 
     /// <summary>Reads as much as can be read, and adds all that is wrong to <paramref name="problems"/>.</summary>
     /// <param name="sources">Texts to take in place of files on disk, as in <see cref="MachineConfig.Sources"/>.</param>
     public static MachineConfig Load(
-        string machine, IReadOnlyList<IPlatform> platformTypes, Problems problems, IReadOnlyDictionary<string, string>? sources = null) =>
-        Load(machine, platformTypes, problems, sources, _ => true);
+        string machine,
+        IReadOnlyList<IPlatform> platformTypes,
+        Problems problems,
+        IReadOnlyDictionary<string, string>? sources = null
+    ) => Load(machine, platformTypes, problems, sources, _ => true);
 
     /// <summary>The boards with no device on them: enough to turn off a machine whose other sections have errors.</summary>
     public static MachineConfig LoadBoardsOnly(string machine, IReadOnlyList<IPlatform> platformTypes, Problems problems) =>
         Load(machine, platformTypes, problems, null, section => section.ToLowerInvariant() is "format" or "platforms");
 
     private static MachineConfig Load(
-        string machine, IReadOnlyList<IPlatform> platformTypes, Problems problems, IReadOnlyDictionary<string, string>? sources, Func<string, bool> isWanted)
+        string machine,
+        IReadOnlyList<IPlatform> platformTypes,
+        Problems problems,
+        IReadOnlyDictionary<string, string>? sources,
+        Func<string, bool> isWanted
+    )
     {
         var file = Locate(machine);
         var start = new Place(Path.GetFileName(file), 1, 1);
@@ -44,8 +54,7 @@ public static class MachineLoader
         var rules = new RuleSections(reader, switches, coils).Read();
         var parts = new PartFinder(switches, coils, rules);
         var ballDevices = BallDeviceSection.Read(reader, parts);
-        var wiring = new MachineWiring(
-        [
+        var wiring = new MachineWiring([
             .. switches.Select(each => each.Wiring),
             .. coils.Select(each => each.Wiring),
             .. lights.SelectMany(row => row.Lights).Select(each => each.Wiring),
@@ -80,12 +89,18 @@ public static class MachineLoader
     {
         string[] sections = [.. MachineKeys.Sections.Select(section => section.Name)];
         Key[] keys = [.. MachineKeys.TopLevel, .. sections.Select(section => new Key<string>(section, Values.Text, ""))];
-        var own = pairs.Where(pair => !sections.Contains(pair.Key.Text, StringComparer.OrdinalIgnoreCase))
-            .Where(pair => pair.Key.Place.File == start.File || !pair.Key.Text.Equals("format", StringComparison.OrdinalIgnoreCase));
+        var own = pairs
+            .Where(pair => !sections.Contains(pair.Key.Text, StringComparer.OrdinalIgnoreCase))
+            .Where(pair =>
+                pair.Key.Place.File == start.File || !pair.Key.Text.Equals("format", StringComparison.OrdinalIgnoreCase)
+            );
         var entry = new Entry("the machine", "", start, new MapNode(start, [.. own]), keys, reader.Problems);
         if (entry.GetOrNull(MachineKeys.Format) is > MachineKeys.CurrentFormat and var format)
         {
-            entry.Error(MachineKeys.Format, $"format {format} is newer than this Backbox, which reads format {MachineKeys.CurrentFormat}; update Backbox");
+            entry.Error(
+                MachineKeys.Format,
+                $"format {format} is newer than this Backbox, which reads format {MachineKeys.CurrentFormat}; update Backbox"
+            );
         }
 
         return entry.Get(MachineKeys.Name);

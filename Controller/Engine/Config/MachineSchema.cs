@@ -9,8 +9,12 @@ namespace Backbox.Controller.Engine.Config;
 /// <summary>A JSON Schema for machine.yaml and its includes, made from the keys that the loader reads.</summary>
 public static class MachineSchema
 {
-    private static readonly JsonSerializerOptions Layout =
-        new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Layout = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static string Write(IReadOnlyList<IPlatform> platforms)
     {
@@ -20,13 +24,16 @@ public static class MachineSchema
         root.Insert(1, "title", "A Backbox machine");
         foreach (var section in MachineKeys.Sections)
         {
-            root["properties"]![section.Name] = section.Kind is null ? Mapping(section.Keys) : new JsonObject
-            {
-                ["description"] = $"Each {section.Kind.Replace('_', ' ')}, by its name.",
-                ["type"] = new JsonArray("object", "null"),
-                ["propertyNames"] = new JsonObject { ["maxLength"] = ConfigReader.LongestName },
-                ["additionalProperties"] = section == PlatformSection.Definition ? Platform(platforms) : Mapping(section.Keys),
-            };
+            root["properties"]![section.Name] = section.Kind is null
+                ? Mapping(section.Keys)
+                : new JsonObject
+                {
+                    ["description"] = $"Each {section.Kind.Replace('_', ' ')}, by its name.",
+                    ["type"] = new JsonArray("object", "null"),
+                    ["propertyNames"] = new JsonObject { ["maxLength"] = ConfigReader.LongestName },
+                    ["additionalProperties"] =
+                        section == PlatformSection.Definition ? Platform(platforms) : Mapping(section.Keys),
+                };
         }
 
         return root.ToJsonString(Layout) + "\n";
@@ -38,15 +45,17 @@ public static class MachineSchema
         type = type with { Shape = type.Shape with { Choices = [.. platforms.Select(platform => platform.Type)] } };
         var platform = Mapping([type]);
         platform.Remove("additionalProperties");
-        platform["allOf"] = new JsonArray([.. platforms.Select(each => new JsonObject
-        {
-            ["if"] = new JsonObject
+        platform["allOf"] = new JsonArray([
+            .. platforms.Select(each => new JsonObject
             {
-                ["properties"] = new JsonObject { [type.Name] = new JsonObject { ["const"] = each.Type } },
-                ["required"] = new JsonArray(type.Name),
-            },
-            ["then"] = Mapping([type, .. each.Keys]),
-        })]);
+                ["if"] = new JsonObject
+                {
+                    ["properties"] = new JsonObject { [type.Name] = new JsonObject { ["const"] = each.Type } },
+                    ["required"] = new JsonArray(type.Name),
+                },
+                ["then"] = Mapping([type, .. each.Keys]),
+            }),
+        ]);
         return platform;
     }
 
@@ -56,9 +65,11 @@ public static class MachineSchema
         foreach (var key in keys)
         {
             var value = Value(key.Shape);
-            value.Insert(0, "description", key.Shape.Form is ValueForm.Text or ValueForm.List
-                ? key.Help
-                : $"{key.Help} It is {key.Shape.Expected}.");
+            value.Insert(
+                0,
+                "description",
+                key.Shape.Form is ValueForm.Text or ValueForm.List ? key.Help : $"{key.Help} It is {key.Shape.Expected}."
+            );
             properties[key.Name] = value;
             if (key.IsRequired)
             {
@@ -84,7 +95,10 @@ public static class MachineSchema
             { Choices: { } choices } => new() { ["enum"] = new JsonArray([.. choices.Select(choice => (JsonNode)choice)]) },
             { Item: { } item } => new()
             {
-                ["anyOf"] = new JsonArray(new JsonObject { ["type"] = new JsonArray("array", "null"), ["items"] = Value(item) }, Value(item)),
+                ["anyOf"] = new JsonArray(
+                    new JsonObject { ["type"] = new JsonArray("array", "null"), ["items"] = Value(item) },
+                    Value(item)
+                ),
             },
             { Form: ValueForm.Flag } => new() { ["enum"] = new JsonArray(true, false, "yes", "no", "on", "off") },
             { Form: ValueForm.Integer } => new() { ["type"] = "integer" },

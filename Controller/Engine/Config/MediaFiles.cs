@@ -15,8 +15,11 @@ public static class MediaFiles
             foreach (var part in name.Split('/'))
             {
                 path = Path.Combine(path, part);
-                if (part is "" or ['.', ..] || part.Any(letter => letter is '\\' or ':' || char.IsControl(letter))
-                    || new FileInfo(path).LinkTarget is not null)
+                if (
+                    part is "" or ['.', ..]
+                    || part.Any(letter => letter is '\\' or ':' || char.IsControl(letter))
+                    || new FileInfo(path).LinkTarget is not null
+                )
                 {
                     return null;
                 }
@@ -39,8 +42,10 @@ public static class MediaFiles
             RecurseSubdirectories = true,
             AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
         };
-        return !Directory.Exists(root) ? []
-            : Directory.EnumerateFiles(root, "*", options)
+        return !Directory.Exists(root)
+            ? []
+            : Directory
+                .EnumerateFiles(root, "*", options)
                 .Select(path => Path.GetRelativePath(root, path).Replace(Path.DirectorySeparatorChar, '/'));
     }
 }

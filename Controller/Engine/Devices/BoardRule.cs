@@ -9,7 +9,8 @@ public sealed class BoardRule : Device
     private readonly RuleLimiter _limiter;
 
     internal BoardRule(int index, RuleConfig config, Switch trigger, Coil coil, RuleLimiter limiter)
-        : base(config.Wiring.Kind, index, config.Wiring.Name, config.Label) => (Switch, Coil, _limiter) = (trigger, coil, limiter);
+        : base(config.Wiring.Kind, index, config.Wiring.Name, config.Label) =>
+        (Switch, Coil, _limiter) = (trigger, coil, limiter);
 
     public Switch Switch { get; }
 

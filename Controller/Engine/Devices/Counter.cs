@@ -6,9 +6,7 @@ namespace Backbox.Controller.Engine.Devices;
 public sealed class Counter : Device
 {
     internal Counter(CounterConfig config)
-        : base("counter", config.Wiring.Index, config.Wiring.Name, config.Label)
-    {
-    }
+        : base("counter", config.Wiring.Index, config.Wiring.Name, config.Label) { }
 
     /// <summary>Gives the pulses that have just been added to <see cref="Count"/>.</summary>
     public event Action<Counter, int>? Advanced;

@@ -41,7 +41,8 @@ public sealed class DeviceSet<T> : IReadOnlyList<T>
 
     public T? Find(string name) => _byName.GetValueOrDefault(name);
 
-    public string ExplainUnknown(string name) => $"there is no {_kind} \"{Spelling.Shorten(name)}\"{Spelling.Suggest(name, _byName.Keys)}";
+    public string ExplainUnknown(string name) =>
+        $"there is no {_kind} \"{Spelling.Shorten(name)}\"{Spelling.Suggest(name, _byName.Keys)}";
 
     public IEnumerator<T> GetEnumerator() => ((IEnumerable<T>)_devices).GetEnumerator();
 

@@ -30,8 +30,10 @@ public sealed class Selector : Device
     public bool IsConfirmed => _reported is not null && _reported == Input;
 
     /// <summary>The input that has this name or number, or null.</summary>
-    public int? Find(string name) => int.TryParse(name, out var number) ? (number >= 1 && number < Names.Count ? number : null)
-        : Names.Index().Where(each => each.Item == name).Select(each => (int?)each.Index).FirstOrDefault();
+    public int? Find(string name) =>
+        int.TryParse(name, out var number)
+            ? (number >= 1 && number < Names.Count ? number : null)
+            : Names.Index().Where(each => each.Item == name).Select(each => (int?)each.Index).FirstOrDefault();
 
     /// <summary>An input as rules see it: a number, unless it has a name.</summary>
     public object NameOrNumber(int input) => Names[input] == $"{input}" ? input : Names[input];

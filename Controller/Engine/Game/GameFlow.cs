@@ -97,7 +97,9 @@ public sealed class GameFlow
 
         if (_balls.HasTrough && _balls.Total - _balls.Missing < _config.MinBalls)
         {
-            _parts.Log.Warning($"a game needs {_config.MinBalls} ball(s), and the machine can find {_balls.Total - _balls.Missing}");
+            _parts.Log.Warning(
+                $"a game needs {_config.MinBalls} ball(s), and the machine can find {_balls.Total - _balls.Missing}"
+            );
             _balls.Search.Start();
             return Refuse("balls are missing");
         }
@@ -120,7 +122,8 @@ public sealed class GameFlow
     /// <summary>Returns null, or why no player was added.</summary>
     public string? AddPlayer()
     {
-        var refusal = !IsRunning || Phase == GamePhase.GameEnding ? "no game is running"
+        var refusal =
+            !IsRunning || Phase == GamePhase.GameEnding ? "no game is running"
             : Ball > 1 ? "players join during ball 1"
             : _players.Count >= _settings.MaxPlayers ? "the game is full"
             : !Credits.TryPay() ? Refuse("there is no credit")

@@ -15,7 +15,11 @@ internal sealed class GameSettings
         [
             new("balls", "Balls per game", (long)config.Balls) { Min = 1, Max = GameSection.MostBallsPerGame },
             new("max_players", "Most players", (long)config.MaxPlayers) { Min = 1, Max = GameSection.MostPlayers },
-            new("ball_save", "Ball save (seconds)", config.BallSave.TotalSeconds) { Min = 0, Max = GameSection.LongestSaveSeconds },
+            new("ball_save", "Ball save (seconds)", config.BallSave.TotalSeconds)
+            {
+                Min = 0,
+                Max = GameSection.LongestSaveSeconds,
+            },
             new("tilt_warnings", "Tilt warnings", (long)config.TiltWarnings) { Min = 0, Max = GameSection.MostWarnings },
             new("free_play", "Free play", config.FreePlay),
             new("coins_per_credit", "Coins per credit", (long)config.CoinsPerCredit) { Min = 1, Max = GameSection.MostCoins },

@@ -27,8 +27,12 @@ public sealed class InitialsEntry
     {
         (_table, _parts, _timeout, _done) = (table, parts, config.InitialsTimeout, done);
         _abandoned = parts.Clock.CreateAlarm(() => Enter(Text));
-        var buttons = flippers.OrderBy(Side).Select(flipper => flipper.Switch.Config.Wiring)
-            .Where(each => each != config.StartButton).Distinct().ToList();
+        var buttons = flippers
+            .OrderBy(Side)
+            .Select(flipper => flipper.Switch.Config.Wiring)
+            .Where(each => each != config.StartButton)
+            .Distinct()
+            .ToList();
         parts.OnHit(buttons.Count > 1 ? buttons[0] : null, () => Move(-1));
         parts.OnHit(buttons.LastOrDefault(), () => Move(1));
     }
@@ -51,7 +55,8 @@ public sealed class InitialsEntry
         }
 
         var name = string.Concat(
-            initials.Trim().EnumerateRunes().Where(letter => !System.Text.Rune.IsControl(letter)).Take(LongestName));
+            initials.Trim().EnumerateRunes().Where(letter => !System.Text.Rune.IsControl(letter)).Take(LongestName)
+        );
         _table.Sign(entry.Score, name == "" ? "???" : name);
         _parts.Events.Post("high_score_entered", entry.Player.Number, _table.RankOf(entry.Score), entry.Score.Initials);
         AskNext();
@@ -86,12 +91,13 @@ public sealed class InitialsEntry
     }
 
     /// <summary>Names tell left from right. Failing that, the first flipper is the left one.</summary>
-    private static int Side(BoardRule flipper) => $"{flipper.Name} {flipper.Switch.Name}".ToLowerInvariant() switch
-    {
-        var names when names.Contains("left") => -1,
-        var names when names.Contains("right") => 1,
-        _ => 0,
-    };
+    private static int Side(BoardRule flipper) =>
+        $"{flipper.Name} {flipper.Switch.Name}".ToLowerInvariant() switch
+        {
+            var names when names.Contains("left") => -1,
+            var names when names.Contains("right") => 1,
+            _ => 0,
+        };
 
     private void AskNext()
     {

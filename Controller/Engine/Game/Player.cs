@@ -13,8 +13,16 @@ public sealed class Player
     public int ExtraBalls { get; internal set; }
 
     /// <summary>Whatever is left here when the ball has ended is scored, times the multiplier, unless the player tilted.</summary>
-    public long Bonus { get; set => field = Math.Max(0, value); }
+    public long Bonus
+    {
+        get;
+        set => field = Math.Max(0, value);
+    }
 
     /// <summary>Back to 1 for each ball.</summary>
-    public int BonusMultiplier { get; set => field = Math.Max(1, value); } = 1;
+    public int BonusMultiplier
+    {
+        get;
+        set => field = Math.Max(1, value);
+    } = 1;
 }

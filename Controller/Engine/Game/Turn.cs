@@ -43,7 +43,9 @@ public sealed class Turn
     /// <summary>Serves and launches one more ball. If none is free just now, the request is not remembered.</summary>
     /// <param name="from">The trough to take it from, where there are several.</param>
     public BallAnswer AddBall(BallDevice? from = null) =>
-        !IsLive ? BallAnswer.NoTurn : _balls.Serve(isAutoLaunched: true, from) ? BallAnswer.Done : BallAnswer.NoBallFree;
+        !IsLive ? BallAnswer.NoTurn
+        : _balls.Serve(isAutoLaunched: true, from) ? BallAnswer.Done
+        : BallAnswer.NoBallFree;
 
     /// <summary>
     /// Brings the balls in play up to <paramref name="balls"/>, from the locks first. Returns how many are then in play.
@@ -56,9 +58,7 @@ public sealed class Turn
             device.Release(balls - _balls.InPlay);
         }
 
-        while (_balls.InPlay < balls && AddBall() == BallAnswer.Done)
-        {
-        }
+        while (_balls.InPlay < balls && AddBall() == BallAnswer.Done) { }
 
         if (_balls.InPlay > before)
         {
@@ -131,7 +131,11 @@ public sealed class Turn
     private void SaveOrLose(BallCounter home)
     {
         var wasInFault = home.ChangedInFault;
-        if (IsLive && (_saver.Covers(home.FirstTouch) || wasInFault) && _balls.Serve(isAutoLaunched: !wasInFault || _balls.InPlay > 0))
+        if (
+            IsLive
+            && (_saver.Covers(home.FirstTouch) || wasInFault)
+            && _balls.Serve(isAutoLaunched: !wasInFault || _balls.InPlay > 0)
+        )
         {
             _audits.Add("balls_saved");
             _parts.Events.Post("ball_saved");

@@ -37,7 +37,8 @@ public static class ColourNames
     /// <summary>Takes a name or <c>#rrggbb</c>, and allocates nothing.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out Colour colour)
     {
-        var isKnown = Named.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var rgb)
+        var isKnown =
+            Named.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var rgb)
             || (text is ['#', _, _, _, _, _, _] && int.TryParse(text[1..], NumberStyles.AllowHexSpecifier, null, out rgb));
         colour = Colour.FromRgb(rgb);
         return isKnown;

@@ -40,7 +40,8 @@ public sealed class Light : Device
 public sealed class LightRow : Device
 {
     internal LightRow(int index, LightRowConfig config, IReadOnlyList<Light> lights)
-        : base("light", index, config.Name, lights.Count > 0 ? lights[0].Label : Label.None) => (IsRow, Lights) = (config.IsRow, lights);
+        : base("light", index, config.Name, lights.Count > 0 ? lights[0].Label : Label.None) =>
+        (IsRow, Lights) = (config.IsRow, lights);
 
     public bool IsRow { get; }
 

@@ -16,7 +16,8 @@ public sealed class LightLayer
     internal LightLayer(LightMixer mixer, int priority, long age) => (_mixer, _rank) = (mixer, (priority, age));
 
     /// <summary><see cref="Colour.Off"/> is paint too: it hides the layers beneath.</summary>
-    public void Set(Light light, Colour colour, TimeSpan fade = default) => Put(light, new Paint(this, colour, TimeSpan.Zero), fade);
+    public void Set(Light light, Colour colour, TimeSpan fade = default) =>
+        Put(light, new Paint(this, colour, TimeSpan.Zero), fade);
 
     /// <summary>All lights of one period blink in step, whenever they began.</summary>
     public void Blink(Light light, Colour colour, TimeSpan period) =>

@@ -22,8 +22,17 @@ public sealed class LightMixer
     internal LightMixer(MachineConfig config, DriverSet drivers, Clock clock)
     {
         (_clock, _gamma) = (clock, config.Lighting.Gamma);
-        Rows = new DeviceSet<LightRow>("light", config.Lights.Select((row, index) =>
-            new LightRow(index, row, [.. row.Lights.Select(light => new Light(light, drivers.For<ILightDriver>(light.Wiring)))])));
+        Rows = new DeviceSet<LightRow>(
+            "light",
+            config.Lights.Select(
+                (row, index) =>
+                    new LightRow(
+                        index,
+                        row,
+                        [.. row.Lights.Select(light => new Light(light, drivers.For<ILightDriver>(light.Wiring)))]
+                    )
+            )
+        );
         _all = [.. Rows.SelectMany(row => row.Lights)];
         (_pending, _animated) = (new List<Light>(_all.Length), new List<Light>(_all.Length));
         MaxBrightness = config.Lighting.Brightness;
@@ -63,7 +72,10 @@ public sealed class LightMixer
     {
         var (now, colour) = (_clock.Now, light.Top.Colour);
         var target = OutputFor(colour);
-        var from = fade <= TimeSpan.Zero ? target : light.IsAnimated && !light.IsPending ? light.Sent : light.Output.At(now);
+        var from =
+            fade <= TimeSpan.Zero ? target
+            : light.IsAnimated && !light.IsPending ? light.Sent
+            : light.Output.At(now);
         light.Output = new Fade(from, target, now, now + Time.Max(fade, TimeSpan.Zero));
         if (!light.IsPending)
         {
@@ -112,7 +124,11 @@ public sealed class LightMixer
     private bool TryFadeOnBoard(Light light)
     {
         var fade = light.Output;
-        if (fade.End <= _clock.Now || fade.From != light.Sent || !light.Driver.TryFade(light.Index, fade.To, fade.End - _clock.Now))
+        if (
+            fade.End <= _clock.Now
+            || fade.From != light.Sent
+            || !light.Driver.TryFade(light.Index, fade.To, fade.End - _clock.Now)
+        )
         {
             return false;
         }
@@ -131,7 +147,8 @@ public sealed class LightMixer
             light.Driver.SetLight(light.Index, output);
         }
 
-        var next = now < light.Output.End ? Time.Min(NextMultiple(FrameTime), light.Output.End)
+        var next =
+            now < light.Output.End ? Time.Min(NextMultiple(FrameTime), light.Output.End)
             : period > TimeSpan.Zero ? NextMultiple(period / 2)
             : Time.Never;
         _nextFrame = Time.Min(_nextFrame, next);

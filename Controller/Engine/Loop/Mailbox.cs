@@ -43,7 +43,9 @@ public sealed class Mailbox
                 answer.SetException(error);
             }
         });
-        return isPosted ? answer.Task : Task.FromException<T>(new InvalidOperationException("The machine is too busy; try again."));
+        return isPosted
+            ? answer.Task
+            : Task.FromException<T>(new InvalidOperationException("The machine is too busy; try again."));
     }
 
     internal void Deliver()

@@ -18,7 +18,8 @@ public sealed class Diverter : Device
         : base("diverter", index, config.Name, config.Label)
     {
         (Config, _parts, _coil) = (config, parts, parts.Coil(config.Coil));
-        _close = config.CloseCoil is not { } coil ? null
+        _close = config.CloseCoil is not { } coil
+            ? null
             : new QueuedPulse(parts.Coil(coil)) { IsStillWanted = () => !_isOpen, Fired = () => _isLatched = false };
         _closeDue = parts.Clock.CreateAlarm(Close);
     }
@@ -33,7 +34,10 @@ public sealed class Diverter : Device
     /// <summary>Opens it at once, since a ball is on its way. Returns null, or why its coil was refused.</summary>
     public string? Open(TimeSpan? time = null)
     {
-        var refusal = IsHeldOpen ? _coil.Hold() : _isLatched ? null : _coil.Pulse();
+        var refusal =
+            IsHeldOpen ? _coil.Hold()
+            : _isLatched ? null
+            : _coil.Pulse();
         if (refusal is null)
         {
             (_isOpen, _isLatched) = (true, _close is not null);

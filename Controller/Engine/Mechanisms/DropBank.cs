@@ -127,7 +127,8 @@ public sealed class DropBank : Device
         else
         {
             _parts.Log.Warning(
-                $"{this} did not rise in {MostAttempts} attempts: {Targets.First(target => target.IsActive)} is still active");
+                $"{this} did not rise in {MostAttempts} attempts: {Targets.First(target => target.IsActive)} is still active"
+            );
             _parts.Events.Post("drop_bank_stuck", this);
         }
     }

@@ -10,11 +10,19 @@ public sealed class MechanismSet
     private readonly DeviceSet<BoardRule> _kickbacks;
 
     internal MechanismSet(
-        MechanismsConfig config, DeviceSet<BoardRule> flippers, DeviceSet<BoardRule> autofires, DeviceSet<BoardRule> kickbacks,
-        PlayParts parts)
+        MechanismsConfig config,
+        DeviceSet<BoardRule> flippers,
+        DeviceSet<BoardRule> autofires,
+        DeviceSet<BoardRule> kickbacks,
+        PlayParts parts
+    )
     {
-        (Flippers, Kickers, _everyBall, _kickbacks) =
-            ([.. flippers], [.. autofires, .. kickbacks], [.. flippers, .. autofires], kickbacks);
+        (Flippers, Kickers, _everyBall, _kickbacks) = (
+            [.. flippers],
+            [.. autofires, .. kickbacks],
+            [.. flippers, .. autofires],
+            kickbacks
+        );
         DropBanks = new("drop_bank", config.DropBanks.Select((each, index) => new DropBank(index, each, parts)));
         Diverters = new("diverter", config.Diverters.Select((each, index) => new Diverter(index, each, parts)));
         Magnets = new("magnet", config.Magnets.Select((each, index) => new Magnet(index, each, parts)));

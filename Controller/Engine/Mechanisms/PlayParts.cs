@@ -8,7 +8,14 @@ namespace Backbox.Controller.Engine.Mechanisms;
 /// <summary>What ball devices, mechanisms and the game are built from.</summary>
 /// <param name="Clock">The clock of play, which stands still while a board is lost.</param>
 internal sealed record PlayParts(
-    Clock Clock, EventBus Events, Log Log, SafetyGate Gate, PulseSpacer Pulses, DeviceSet<Switch> Switches, DeviceSet<Coil> Coils)
+    Clock Clock,
+    EventBus Events,
+    Log Log,
+    SafetyGate Gate,
+    PulseSpacer Pulses,
+    DeviceSet<Switch> Switches,
+    DeviceSet<Coil> Coils
+)
 {
     /// <summary>Nothing may fire unless it is asked to.</summary>
     public bool IsBench { get; set; }

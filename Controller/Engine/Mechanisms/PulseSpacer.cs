@@ -54,7 +54,10 @@ public sealed class PulseSpacer
     /// <summary>Queues the coil's usual pulse. Returns null, or why not. A fault drops whatever is still waiting.</summary>
     public string? Add(Coil coil)
     {
-        var refusal = !_gate.IsOpen ? "a board is not ready" : _waiting.Count >= MostWaiting ? "too many pulses are waiting" : null;
+        var refusal =
+            !_gate.IsOpen ? "a board is not ready"
+            : _waiting.Count >= MostWaiting ? "too many pulses are waiting"
+            : null;
         if (refusal is null)
         {
             Add(new QueuedPulse(coil));

@@ -42,8 +42,10 @@ public sealed class OperatorActions
         return action.Kind switch
         {
             EntryKind.OperatorPulse => _machine.Coils[action.Index].Pulse(action.Time),
-            EntryKind.Setting when Math.Clamp(action.Index, 0, text.Length) is var split =>
-                data.Settings.Set(text[..split], action.IsOn ? text[split..] : null),
+            EntryKind.Setting when Math.Clamp(action.Index, 0, text.Length) is var split => data.Settings.Set(
+                text[..split],
+                action.IsOn ? text[split..] : null
+            ),
             EntryKind.ClearAudits => Done(data.Audits.Clear),
             EntryKind.ClearHighScores => Done(data.HighScores.Clear),
             EntryKind.Initials => game?.Initials.Enter(text) == true ? null : "no initials are being asked for",

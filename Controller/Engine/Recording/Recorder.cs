@@ -75,8 +75,8 @@ public sealed class Recorder : IJournalListener, IDisposable
             case StepPhase.Mail:
                 (_hadEventsBeforeMail, _didMailDrive, _isMailExplained) = (!_machine.Events.IsEmpty, false, _machine.IsAtBench);
                 break;
-            case StepPhase.Events when !_isMailExplained
-                && (_didMailDrive || (!_hadEventsBeforeMail && !_machine.Events.IsEmpty)):
+            case StepPhase.Events
+                when !_isMailExplained && (_didMailDrive || (!_hadEventsBeforeMail && !_machine.Events.IsEmpty)):
                 Note(new JournalEntry(EntryKind.Interference));
                 break;
             case StepPhase.Events when !_machine.Events.IsEmpty:
@@ -139,7 +139,8 @@ public sealed class Recorder : IJournalListener, IDisposable
     private void BeginPartIfDue()
     {
         var (part, isPlaying) = (_header.Part, _isGameOn || RecordingHeader.IsPlaying(_machine));
-        var isDue = _isInGap ? !isPlaying && _writer.HasCaughtUp
+        var isDue =
+            _isInGap ? !isPlaying && _writer.HasCaughtUp
             : _writer.BrokenPart == part ? !isPlaying && _machine.Clock.Now - _header.At >= RetryTime
             : isPlaying ? _writer.OverfullPart == part
             : _writer.FullPart == part || _header.IsMidGame;

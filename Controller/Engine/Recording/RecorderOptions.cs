@@ -16,6 +16,6 @@ public sealed record RecorderOptions(string Folder, int Seed, IReadOnlyDictionar
     /// <summary>For virtual time, which outruns any disk: the loop waits, where it would otherwise leave a gap.</summary>
     public bool WaitsForDisk { get; init; }
 
-    public Func<string, Stream> CreateFile { get; init; } = path =>
-        new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0);
+    public Func<string, Stream> CreateFile { get; init; } =
+        path => new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0);
 }

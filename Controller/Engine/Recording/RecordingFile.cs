@@ -20,17 +20,21 @@ public sealed class RecordingFile
     {
         _name = name;
         var reader = new MessagePackReader(bytes);
-        var version = ReadVersion(ref reader) ?? throw new RecordingException(
-            $"{name} is not a recording; Backbox keeps those in the data folder, under {RecordingFolder.Name}/");
+        var version = ReadVersion(ref reader)
+            ?? throw new RecordingException(
+                $"{name} is not a recording; Backbox keeps those in the data folder, under {RecordingFolder.Name}/"
+            );
         if (version > RecordingEncoder.Version)
         {
             throw new RecordingException(
                 $"{name} is from a newer Backbox: its format is {version}, "
-                + $"and this one reads {RecordingEncoder.Version}. Update Backbox");
+                    + $"and this one reads {RecordingEncoder.Version}. Update Backbox"
+            );
         }
 
         _blocks = bytes.AsMemory((int)reader.Consumed);
-        Header = TakeBlock(ref _blocks) is { } first ? Decode(first, ReadHeader)
+        Header = TakeBlock(ref _blocks) is { } first
+            ? Decode(first, ReadHeader)
             : throw new RecordingException($"{name} is cut short or damaged before its first step");
     }
 
@@ -74,14 +78,20 @@ public sealed class RecordingFile
     }
 
     private static bool IsMalformed(Exception error) =>
-        error is MessagePackSerializationException or EndOfStreamException or OverflowException or ArgumentException
-            or InvalidDataException;
+        error
+            is MessagePackSerializationException
+                or EndOfStreamException
+                or OverflowException
+                or ArgumentException
+                or InvalidDataException;
 
     private static int? ReadVersion(ref MessagePackReader reader)
     {
         try
         {
-            return reader.ReadArrayHeader() >= 3 && reader.ReadString() == RecordingEncoder.Mark
+            return
+                reader.ReadArrayHeader() >= 3
+                && reader.ReadString() == RecordingEncoder.Mark
                 && reader.ReadString() == RecordingEncoder.Kind
                 ? reader.ReadInt32()
                 : null;
@@ -97,8 +107,12 @@ public sealed class RecordingFile
         try
         {
             var reader = new MessagePackReader(rest);
-            if (reader.End || reader.ReadArrayHeader() != 2 || reader.ReadBytes() is not { } block
-                || reader.ReadUInt32() != DataFormat.Checksum(block.FirstSpan))
+            if (
+                reader.End
+                || reader.ReadArrayHeader() != 2
+                || reader.ReadBytes() is not { } block
+                || reader.ReadUInt32() != DataFormat.Checksum(block.FirstSpan)
+            )
             {
                 return null;
             }
@@ -172,8 +186,9 @@ public sealed class RecordingFile
             Program = ReadText(ref reader),
             Run = reader.ReadInt64(),
             Part = reader.ReadInt32(),
-            WallClock =
-                DateTimeOffset.FromUnixTimeMilliseconds(reader.ReadInt64()).ToOffset(TimeSpan.FromMinutes(reader.ReadInt32())),
+            WallClock = DateTimeOffset
+                .FromUnixTimeMilliseconds(reader.ReadInt64())
+                .ToOffset(TimeSpan.FromMinutes(reader.ReadInt32())),
             At = new TimeSpan(CheckTime(reader.ReadInt64())),
             Seed = reader.ReadInt32(),
             ConfigHash = reader.ReadUInt32(),

@@ -39,5 +39,7 @@ public static class RecordingFolder
     private static long NumberOf(FileInfo file) =>
         Path.GetFileNameWithoutExtension(file.Name).Split('_', 2) is [{ Length: < 18 } digits, var date]
         && DateTime.TryParseExact(date, DateFormat, CultureInfo.InvariantCulture, DateTimeStyles.None, out _)
-        && long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : 0;
+        && long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : 0;
 }

@@ -41,29 +41,30 @@ public sealed record RecordingHeader
     public IReadOnlyList<JournalEntry> State { get; init; } = [];
 
     /// <summary>The kind of device that an entry's index counts, if any.</summary>
-    public static string? KindOf(EntryKind kind) => kind switch
-    {
-        EntryKind.Switch => "switch",
-        EntryKind.Analog => "analog",
-        EntryKind.Counter => "counter",
-        EntryKind.Selector => "selector",
-        EntryKind.Board => "board",
-        EntryKind.Pulse or EntryKind.RefusedPulse or EntryKind.Hold or EntryKind.OperatorPulse => "coil",
-        EntryKind.Arm => "rule",
-        _ => null,
-    };
+    public static string? KindOf(EntryKind kind) =>
+        kind switch
+        {
+            EntryKind.Switch => "switch",
+            EntryKind.Analog => "analog",
+            EntryKind.Counter => "counter",
+            EntryKind.Selector => "selector",
+            EntryKind.Board => "board",
+            EntryKind.Pulse or EntryKind.RefusedPulse or EntryKind.Hold or EntryKind.OperatorPulse => "coil",
+            EntryKind.Arm => "rule",
+            _ => null,
+        };
 
     public static IReadOnlyDictionary<string, IReadOnlyList<string>> NamesIn(Machine machine) =>
         new Dictionary<string, IReadOnlyList<string>>
-    {
-        ["switch"] = [.. machine.Switches.Select(each => each.Name)],
-        ["analog"] = [.. machine.Analogs.Select(each => each.Name)],
-        ["counter"] = [.. machine.Counters.Select(each => each.Name)],
-        ["selector"] = [.. machine.Selectors.Select(each => each.Name)],
-        ["board"] = [.. machine.Boards.Select(each => each.Name)],
-        ["coil"] = [.. machine.Coils.Select(each => each.Name)],
-        ["rule"] = [.. machine.Config.Rules.Select(each => each.Wiring.Subject)],
-    };
+        {
+            ["switch"] = [.. machine.Switches.Select(each => each.Name)],
+            ["analog"] = [.. machine.Analogs.Select(each => each.Name)],
+            ["counter"] = [.. machine.Counters.Select(each => each.Name)],
+            ["selector"] = [.. machine.Selectors.Select(each => each.Name)],
+            ["board"] = [.. machine.Boards.Select(each => each.Name)],
+            ["coil"] = [.. machine.Coils.Select(each => each.Name)],
+            ["rule"] = [.. machine.Config.Rules.Select(each => each.Wiring.Subject)],
+        };
 
     /// <summary>Null if the entry is about no device of machine.yaml, as with a spare port at the bench.</summary>
     public static string? NameIn(IReadOnlyDictionary<string, IReadOnlyList<string>> names, JournalEntry entry) =>
@@ -89,26 +90,32 @@ public sealed record RecordingHeader
     internal static bool IsPlaying(Machine machine) => machine.IsAtBench || machine.Game is { Phase: not GamePhase.Attract };
 
     /// <summary>The header of the part that follows this one, if it begins now.</summary>
-    internal RecordingHeader Next(Machine machine, uint rulesHash) => this with
-    {
-        Part = Part + 1,
-        WallClock = DateTimeOffset.Now,
-        At = machine.Clock.Now,
-        RulesHash = rulesHash,
-        GamesBefore = machine.Game?.Number ?? 0,
-        IsMidGame = IsPlaying(machine),
-        Stored = machine.Data.Snapshot(),
-        State =
-        [
-            .. machine.Switches.Select(each => JournalEntry.Of(each, each.IsContactActive)),
-            .. machine.Analogs.Where(each => each.IsKnown)
-                .Select(each => new JournalEntry(EntryKind.Analog, each.Index, BitConverter.DoubleToInt64Bits(each.Level))),
-            .. machine.Counters.Where(each => each.Count > 0)
-                .Select(each => new JournalEntry(EntryKind.Counter, each.Index, each.Count)),
-            .. machine.Selectors.Where(each => each.Input is not null)
-                .Select(each => new JournalEntry(EntryKind.Selector, each.Index, each.Input!.Value * 2)),
-            .. machine.Boards.Index().Where(each => each.Item.IsReady)
-                .Select(each => new JournalEntry(EntryKind.Board, each.Index, 1)),
-        ],
-    };
+    internal RecordingHeader Next(Machine machine, uint rulesHash) =>
+        this with
+        {
+            Part = Part + 1,
+            WallClock = DateTimeOffset.Now,
+            At = machine.Clock.Now,
+            RulesHash = rulesHash,
+            GamesBefore = machine.Game?.Number ?? 0,
+            IsMidGame = IsPlaying(machine),
+            Stored = machine.Data.Snapshot(),
+            State =
+            [
+                .. machine.Switches.Select(each => JournalEntry.Of(each, each.IsContactActive)),
+                .. machine
+                    .Analogs.Where(each => each.IsKnown)
+                    .Select(each => new JournalEntry(EntryKind.Analog, each.Index, BitConverter.DoubleToInt64Bits(each.Level))),
+                .. machine
+                    .Counters.Where(each => each.Count > 0)
+                    .Select(each => new JournalEntry(EntryKind.Counter, each.Index, each.Count)),
+                .. machine
+                    .Selectors.Where(each => each.Input is not null)
+                    .Select(each => new JournalEntry(EntryKind.Selector, each.Index, each.Input!.Value * 2)),
+                .. machine
+                    .Boards.Index()
+                    .Where(each => each.Item.IsReady)
+                    .Select(each => new JournalEntry(EntryKind.Board, each.Index, 1)),
+            ],
+        };
 }

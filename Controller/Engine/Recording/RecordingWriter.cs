@@ -132,7 +132,8 @@ internal sealed class RecordingWriter : IDisposable
         {
             _part = header.Part;
             _file = _options.CreateFile(
-                RecordingFolder.MakeRoom(_options.Folder, _options.TotalBytes - _options.LargestPart, header.WallClock));
+                RecordingFolder.MakeRoom(_options.Folder, _options.TotalBytes - _options.LargestPart, header.WallClock)
+            );
             (_encoder, _needsSync) = (new RecordingEncoder(_file, header), true);
         }
         catch (Exception error) when (IsDiskFault(error))
@@ -177,8 +178,10 @@ internal sealed class RecordingWriter : IDisposable
     {
         Close();
         _brokenPart = _part;
-        _warn($"play is not being recorded, since {_options.Folder} cannot be written: {error.Message.TrimEnd('.')}. "
-            + "Make room or make it writable, or choose another folder with --data");
+        _warn(
+            $"play is not being recorded, since {_options.Folder} cannot be written: {error.Message.TrimEnd('.')}. "
+                + "Make room or make it writable, or choose another folder with --data"
+        );
     }
 
     private void Close()

@@ -48,7 +48,8 @@ internal sealed class CoilLimiter
 
     public string? Pulse(TimeSpan length)
     {
-        var refusal = length > Wiring.MaxPulse ? $"{length.Text()} is over its max_pulse of {Wiring.MaxPulse.Text()}"
+        var refusal =
+            length > Wiring.MaxPulse ? $"{length.Text()} is over its max_pulse of {Wiring.MaxPulse.Text()}"
             : length < 1.Ms() ? "a pulse lasts at least 1ms"
             : IsHoldWanted ? "it is being held; release it first"
             : !_gate.IsOpen ? "a board is not ready"
@@ -64,7 +65,8 @@ internal sealed class CoilLimiter
 
     public string? Hold()
     {
-        var refusal = IsHoldWanted ? null
+        var refusal =
+            IsHoldWanted ? null
             : !Wiring.CanHold ? "it has no hold_power in machine.yaml"
             : Rule is { IsWanted: true } ? $"it belongs to {Rule.Subject}, which is enabled"
             : _wasCutOff ? $"it was cut off at its max_hold of {MaxHold.Text()}, and has not been released since"
@@ -103,7 +105,8 @@ internal sealed class CoilLimiter
 
     private string? WhyNotNow(TimeSpan length) =>
         Now < RestsUntil ? "it is still firing or resting from its last pulse"
-        : _heat.Used(Now) + length > Budget ? $"it is too hot, having been on for {Values.Percent(Wiring.MaxDuty)} of the last {HeatBudget.Window.Text()}"
+        : _heat.Used(Now) + length > Budget
+            ? $"it is too hot, having been on for {Values.Percent(Wiring.MaxDuty)} of the last {HeatBudget.Window.Text()}"
         : null;
 
     private void NotePulse(TimeSpan length)
@@ -122,7 +125,8 @@ internal sealed class CoilLimiter
         }
 
         _holdLeft = Now - _holdEndedAt >= Time.Min(LeastBreak, MaxHold) ? MaxHold : _holdLeft;
-        var refusal = _holdLeft <= TimeSpan.Zero ? $"it has just been held for its max_hold of {MaxHold.Text()}" : WhyNotNow(Wiring.Pulse);
+        var refusal =
+            _holdLeft <= TimeSpan.Zero ? $"it has just been held for its max_hold of {MaxHold.Text()}" : WhyNotNow(Wiring.Pulse);
         if (refusal is null)
         {
             (_isHolding, _holdBeganAt) = (true, Now);

@@ -145,6 +145,8 @@ internal sealed class RuleLimiter
     {
         _awaitsRelease = true;
         Apply();
-        _gate.Log.Warning($"{Subject} is off until its button opens: {_switch} has been closed for {_maxHold.Text()}. Is it stuck?");
+        _gate.Log.Warning(
+            $"{Subject} is off until its button opens: {_switch} has been closed for {_maxHold.Text()}. Is it stuck?"
+        );
     }
 }

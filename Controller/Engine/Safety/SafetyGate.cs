@@ -30,8 +30,10 @@ public sealed class SafetyGate
     internal Log Log { get; }
 
     /// <summary>For a message about a fault: coil switching is what most often upsets a board.</summary>
-    internal string LastFired => _lastFired is null ? "No coil had fired yet."
-        : $"The last coil to fire was \"{_lastFired.Name}\", {Math.Round((Clock.Now - _lastFiredAt).TotalMilliseconds).Ms().Text()} earlier.";
+    internal string LastFired =>
+        _lastFired is null
+            ? "No coil had fired yet."
+            : $"The last coil to fire was \"{_lastFired.Name}\", {Math.Round((Clock.Now - _lastFiredAt).TotalMilliseconds).Ms().Text()} earlier.";
 
     /// <summary>Releases every hold and disables every rule.</summary>
     public void AllOff()
@@ -49,7 +51,9 @@ public sealed class SafetyGate
     internal BoardRule Add(RuleConfig config, int index, DeviceSet<Switch> switches, DeviceSet<Coil> coils)
     {
         var (wiring, trigger) = (config.Wiring, switches[config.Wiring.Switch.Index]);
-        _rules.Add(new RuleLimiter(config, trigger, [.. wiring.Coils.Select(coil => _coils[coil.Index])], DriverOf(wiring), this));
+        _rules.Add(
+            new RuleLimiter(config, trigger, [.. wiring.Coils.Select(coil => _coils[coil.Index])], DriverOf(wiring), this)
+        );
         return new BoardRule(index, config, trigger, coils[wiring.Coil.Index], _rules[^1]);
     }
 

@@ -30,7 +30,8 @@ internal sealed class SwitchWatch
         watched.ContactChanged += _ => Follow();
     }
 
-    private TimeSpan StuckAfter => _switch.Config.StuckAfter ?? (_isMomentary && !_switch.MayRest ? DefaultStuckAfter : Time.Never);
+    private TimeSpan StuckAfter =>
+        _switch.Config.StuckAfter ?? (_isMomentary && !_switch.MayRest ? DefaultStuckAfter : Time.Never);
 
     /// <summary>Also for a switch that is found active when its board connects.</summary>
     public void TimeIfActive() => _stuck.SetAfter(_switch.IsContactActive ? StuckAfter : Time.Never);
@@ -51,7 +52,9 @@ internal sealed class SwitchWatch
 
         if (++_hits == MostHits + 1 && !_wasChattering)
         {
-            _log.Warning($"{_switch} is chattering: more than {MostHits} hits in {HitWindow.Text()}. Check its gap and its wiring.");
+            _log.Warning(
+                $"{_switch} is chattering: more than {MostHits} hits in {HitWindow.Text()}. Check its gap and its wiring."
+            );
             _events.Post("switch_chattering", _switch);
         }
     }

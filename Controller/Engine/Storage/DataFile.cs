@@ -34,7 +34,9 @@ internal sealed class DataFile(string kind, IDataFolder folder, Action<string> w
                 if (state == DataState.Newer)
                 {
                     _isOffLimits = true;
-                    warn($"{folder.Describe(name)} is from a newer Backbox. It is left as it is, and changes to it are not saved; update Backbox");
+                    warn(
+                        $"{folder.Describe(name)} is from a newer Backbox. It is left as it is, and changes to it are not saved; update Backbox"
+                    );
                     return [];
                 }
 
@@ -74,8 +76,11 @@ internal sealed class DataFile(string kind, IDataFolder folder, Action<string> w
         }
         catch (Exception error) when (IsDiskFault(error))
         {
-            WarnIf(!_isFailing, $"{folder.Describe(_name)} cannot be saved, so changes last only until Backbox stops: {error.Message} "
-                + "Make the folder writable, or choose another with --data");
+            WarnIf(
+                !_isFailing,
+                $"{folder.Describe(_name)} cannot be saved, so changes last only until Backbox stops: {error.Message} "
+                    + "Make the folder writable, or choose another with --data"
+            );
             _isFailing = true;
         }
     }
@@ -84,7 +89,10 @@ internal sealed class DataFile(string kind, IDataFolder folder, Action<string> w
 
     private void SetAside(string name)
     {
-        var kept = Enumerable.Range(1, int.MaxValue).Select(number => $"{name}.damaged-{number}").First(each => !folder.Exists(each));
+        var kept = Enumerable
+            .Range(1, int.MaxValue)
+            .Select(number => $"{name}.damaged-{number}")
+            .First(each => !folder.Exists(each));
         try
         {
             folder.Rename(name, kept);

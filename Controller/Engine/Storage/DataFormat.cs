@@ -51,8 +51,11 @@ internal static class DataFormat
     public static DataState Decode(string kind, byte[] bytes, out List<DataRow> rows)
     {
         rows = [];
-        if (bytes.Length <= ChecksumLength || bytes[^ChecksumLength] != MessagePackCode.UInt32
-            || BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(^4)) != Checksum(bytes.AsSpan(..^ChecksumLength)))
+        if (
+            bytes.Length <= ChecksumLength
+            || bytes[^ChecksumLength] != MessagePackCode.UInt32
+            || BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(^4)) != Checksum(bytes.AsSpan(..^ChecksumLength))
+        )
         {
             return DataState.Damaged;
         }
@@ -72,7 +75,11 @@ internal static class DataFormat
 
             for (var left = reader.ReadArrayHeader(); left > 0; left--)
             {
-                if (reader.ReadArrayHeader() != 2 || reader.ReadString() is not { } name || ReadValue(ref reader) is not { } value)
+                if (
+                    reader.ReadArrayHeader() != 2
+                    || reader.ReadString() is not { } name
+                    || ReadValue(ref reader) is not { } value
+                )
                 {
                     return DataState.Damaged;
                 }
@@ -107,14 +114,15 @@ internal static class DataFormat
         }
     }
 
-    private static object? ReadValue(ref MessagePackReader reader) => reader.NextMessagePackType switch
-    {
-        MessagePackType.Boolean => reader.ReadBoolean(),
-        MessagePackType.Integer => reader.ReadInt64(),
-        MessagePackType.Float => reader.ReadDouble(),
-        MessagePackType.String => reader.ReadString(),
-        _ => null,
-    };
+    private static object? ReadValue(ref MessagePackReader reader) =>
+        reader.NextMessagePackType switch
+        {
+            MessagePackType.Boolean => reader.ReadBoolean(),
+            MessagePackType.Integer => reader.ReadInt64(),
+            MessagePackType.Float => reader.ReadDouble(),
+            MessagePackType.String => reader.ReadString(),
+            _ => null,
+        };
 
     /// <summary>CRC-32C.</summary>
     public static uint Checksum(ReadOnlySpan<byte> bytes)

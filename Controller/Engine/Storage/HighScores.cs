@@ -17,8 +17,12 @@ public sealed class HighScores
     internal HighScores(Document document, int length)
     {
         (_document, _length) = (document, length);
-        _scores = [.. document.Loaded.Select(row => new HighScore(row.Name, row.Value as long? ?? 0))
-            .OrderByDescending(each => each.Score)];
+        _scores =
+        [
+            .. document
+                .Loaded.Select(row => new HighScore(row.Name, row.Value as long? ?? 0))
+                .OrderByDescending(each => each.Score),
+        ];
         document.Rows = () => _scores.Select(each => new DataRow(each.Initials, each.Score));
     }
 

@@ -45,7 +45,5 @@ public sealed class MemoryFolder : IDataFolder
         Files.Remove(from);
     }
 
-    public void Sync()
-    {
-    }
+    public void Sync() { }
 }

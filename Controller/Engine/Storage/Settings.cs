@@ -41,7 +41,8 @@ public sealed class Settings
     public string? Declare(Setting setting)
     {
         var name = setting.Name;
-        var fault = _builtIn.Contains(name) ? "is built in; choose another name"
+        var fault =
+            _builtIn.Contains(name) ? "is built in; choose another name"
             : name.Length is 0 or > Counters.LongestName ? $"needs a name of 1 to {Counters.LongestName} characters"
             : _declared.Count >= MostSettings && !_declared.ContainsKey(name)
                 ? $"is one more than the {MostSettings} that a machine may have"
@@ -56,8 +57,10 @@ public sealed class Settings
         var value = _stored.TryGetValue(name, out var stored) ? setting.Accept(stored) : setting.Default;
         if (value is null)
         {
-            _log.WriteOnce(Severity.Warning,
-                $"setting \"{name}\" was stored as {stored}, which is not {setting.Expected}; its default is used");
+            _log.WriteOnce(
+                Severity.Warning,
+                $"setting \"{name}\" was stored as {stored}, which is not {setting.Expected}; its default is used"
+            );
         }
 
         _declared[name] = (setting, value ?? setting.Default);

@@ -97,7 +97,8 @@ public sealed class Entry
     {
         var colon = key.Text.IndexOf(':');
         var meant = Spelling.Nearest(colon > 0 ? key.Text[..colon] : key.Text, known);
-        var wayOut = colon > 0 ? "put a space after the colon"
+        var wayOut =
+            colon > 0 ? "put a space after the colon"
             : key.Text is [>= '0' and <= '9', ..] ? "inside { }, a comma ends a value, so write decimals with a point"
             : meant is not null ? $"did you mean \"{meant}\"?"
             : $"the keys are {string.Join(", ", known)}";

@@ -24,11 +24,11 @@ public sealed class Problems
 
     /// <summary>In reading order: config before Lua, then by file and by place.</summary>
     public IReadOnlyList<Problem> All =>
-    [
-        .. _all.OrderBy(problem => Path.GetExtension(problem.Place.File) == ".lua")
-            .ThenBy(problem => problem.Place.File, StringComparer.Ordinal)
-            .ThenBy(problem => (problem.Place.Line, problem.Place.Column)),
-    ];
+        [
+            .. _all.OrderBy(problem => Path.GetExtension(problem.Place.File) == ".lua")
+                .ThenBy(problem => problem.Place.File, StringComparer.Ordinal)
+                .ThenBy(problem => (problem.Place.Line, problem.Place.Column)),
+        ];
 
     public void Error(Place place, string message) => Add(new Problem(Severity.Error, place, message));
 

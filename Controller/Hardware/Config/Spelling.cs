@@ -45,8 +45,13 @@ public static class Spelling
             for (var j = 0; j <= b.Length; j++)
             {
                 var here = (i * width) + j;
-                var least = i == 0 || j == 0 ? i + j
-                    : Math.Min(Math.Min(cost[here - 1], cost[here - width]) + 1, cost[here - width - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                var least =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(cost[here - 1], cost[here - width]) + 1,
+                            cost[here - width - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 var isSwap = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
                 cost[here] = (byte)(isSwap ? Math.Min(least, cost[here - (2 * width) - 2] + 1) : least);
             }

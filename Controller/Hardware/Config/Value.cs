@@ -39,13 +39,14 @@ public abstract class Value<T>(ValueShape shape)
 public sealed class ScalarValue<T>(ValueShape shape, TextParser<T> parse) : Value<T>(shape)
 {
     /// <summary>Returns null, or a phrase that says what is wrong and what would be right.</summary>
-    public string? Parse(string text, out T value) => parse(text.Trim(), out value) switch
-    {
-        "" when Shape.Form is ValueForm.Number or ValueForm.Quantity && Values.HasAmbiguousComma(text) =>
-            $"the comma in {Spelling.Shorten(text)} could mark decimals or thousands; write a point, or leave it out",
-        "" => $"\"{Spelling.Shorten(text)}\" is not {Shape.Expected}",
-        var fault => fault,
-    };
+    public string? Parse(string text, out T value) =>
+        parse(text.Trim(), out value) switch
+        {
+            "" when Shape.Form is ValueForm.Number or ValueForm.Quantity && Values.HasAmbiguousComma(text) =>
+                $"the comma in {Spelling.Shorten(text)} could mark decimals or thousands; write a point, or leave it out",
+            "" => $"\"{Spelling.Shorten(text)}\" is not {Shape.Expected}",
+            var fault => fault,
+        };
 
     public override bool TryRead(Node node, string subject, Problems problems, [MaybeNullWhen(false)] out T value)
     {
@@ -75,7 +76,11 @@ internal sealed class ListValue<T>(Value<T> item)
         {
             ListNode list => list.Items,
             ScalarNode names when item.Shape.Form == ValueForm.Text =>
-                [.. names.Text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(name => names with { Text = name })],
+            [
+                .. names
+                    .Text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                    .Select(name => names with { Text = name }),
+            ],
             _ => node.IsEmpty ? [] : [node],
         };
         var items = new List<T>();

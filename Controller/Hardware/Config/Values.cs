@@ -10,25 +10,35 @@ public static class Values
 
     private static readonly (string Unit, double Ms)[] TimeUnits =
     [
-        ("ms", 1), ("s", 1000), ("min", 60_000), ("", 1), ("msec", 1), ("sec", 1000), ("secs", 1000), ("second", 1000), ("seconds", 1000),
-        ("mins", 60_000), ("minute", 60_000), ("minutes", 60_000),
+        ("ms", 1),
+        ("s", 1000),
+        ("min", 60_000),
+        ("", 1),
+        ("msec", 1),
+        ("sec", 1000),
+        ("secs", 1000),
+        ("second", 1000),
+        ("seconds", 1000),
+        ("mins", 60_000),
+        ("minute", 60_000),
+        ("minutes", 60_000),
     ];
 
     private static readonly string TimePattern =
         $@"^({NumberPattern}\s*({string.Join('|', TimeUnits.Select(each => InAnyCase(each.Unit)))})|{InAnyCase("forever")})$";
 
     public static ScalarValue<string> Text { get; } = new(new(ValueForm.Text, "text"), (string text, out string value) =>
-    {
-        value = text;
-        return null;
-    });
+        {
+            value = text;
+            return null;
+        });
 
     public static ScalarValue<bool> Flag { get; } = new(new(ValueForm.Flag, "true or false"), (string text, out bool value) =>
-    {
-        var word = text.ToLowerInvariant();
-        value = word is "true" or "yes" or "on";
-        return value || word is "false" or "no" or "off" ? null : "";
-    });
+        {
+            var word = text.ToLowerInvariant();
+            value = word is "true" or "yes" or "on";
+            return value || word is "false" or "no" or "off" ? null : "";
+        });
 
     /// <summary>A share of full power or brightness, from 0 to 1.</summary>
     public static ScalarValue<double> Share { get; } =
@@ -38,20 +48,28 @@ public static class Values
     public static Value<Located<string>> Reference { get; } = Text.WithPlace();
 
     public static ScalarValue<int> Integer(int least, int most) =>
-        new(new(ValueForm.Integer, $"a whole number from {least} to {most}") { Range = (least, most) }, (string text, out int value) =>
-            int.TryParse(text, NumberStyles.AllowLeadingSign, null, out value) && value >= least && value <= most ? null : "");
+        new(
+            new(ValueForm.Integer, $"a whole number from {least} to {most}") { Range = (least, most) },
+            (string text, out int value) =>
+                int.TryParse(text, NumberStyles.AllowLeadingSign, null, out value) && value >= least && value <= most ? null : ""
+        );
 
     public static ScalarValue<double> Number(double least, double most) =>
-        new(new(ValueForm.Number, $"a number from {least} to {most}") { Range = (least, most) }, (string text, out double value) =>
-            TryParseNumber(text, out value) && value >= least && value <= most ? null : "");
+        new(
+            new(ValueForm.Number, $"a number from {least} to {most}") { Range = (least, most) },
+            (string text, out double value) => TryParseNumber(text, out value) && value >= least && value <= most ? null : ""
+        );
 
     /// <summary>A length of time. With <see cref="Hardware.Time.Never"/> as the most, it may also be <c>forever</c>.</summary>
     public static ScalarValue<TimeSpan> Time(TimeSpan least, TimeSpan most) =>
-        new(new(ValueForm.Quantity, "a time such as 30ms, 2.5s or 1min") { Pattern = TimePattern }, (string text, out TimeSpan value) =>
-            !TryParseTime(text, out value) ? ""
-            : value > most ? $"{value.Text()} is too long; the limit is {most.Text()}"
-            : value < least ? $"{value.Text()} is too short; the least is {least.Text()}"
-            : null);
+        new(
+            new(ValueForm.Quantity, "a time such as 30ms, 2.5s or 1min") { Pattern = TimePattern },
+            (string text, out TimeSpan value) =>
+                !TryParseTime(text, out value) ? ""
+                : value > most ? $"{value.Text()} is too long; the limit is {most.Text()}"
+                : value < least ? $"{value.Text()} is too short; the least is {least.Text()}"
+                : null
+        );
 
     /// <summary>One of an enum's members, written in snake_case.</summary>
     public static ScalarValue<T> Choice<T>()
@@ -100,8 +118,12 @@ public static class Values
 
         foreach (var (unit, ms) in TimeUnits)
         {
-            if (text.EndsWith(unit, StringComparison.OrdinalIgnoreCase)
-                && TryParseNumber(text[..^unit.Length], out var number) && number >= 0 && number * ms < 1e12)
+            if (
+                text.EndsWith(unit, StringComparison.OrdinalIgnoreCase)
+                && TryParseNumber(text[..^unit.Length], out var number)
+                && number >= 0
+                && number * ms < 1e12
+            )
             {
                 time = (number * ms).Ms();
                 return true;
@@ -119,7 +141,8 @@ public static class Values
         return text.IndexOf(',') > 0 && digits == 3 && !text.StartsWith("0,");
     }
 
-    private static string InAnyCase(string word) => string.Concat(word.Select(letter => $"[{letter}{char.ToUpperInvariant(letter)}]"));
+    private static string InAnyCase(string word) =>
+        string.Concat(word.Select(letter => $"[{letter}{char.ToUpperInvariant(letter)}]"));
 
     /// <summary>Takes a decimal comma too, unless it could separate thousands, as in 1,500.</summary>
     private static bool TryParseNumber(ReadOnlySpan<char> text, out double number)
@@ -147,7 +170,8 @@ public static class Values
         }
 
         share = isPercent ? number / 100 : number;
-        return !isPercent && number == 1 && !text.AsSpan().ContainsAny('.', ',') ? "a bare 1 could mean 1% or full power; write 100% or 1%"
+        return !isPercent && number == 1 && !text.AsSpan().ContainsAny('.', ',')
+                ? "a bare 1 could mean 1% or full power; write 100% or 1%"
             : share <= 1 ? null
             : !isPercent && number <= 100 ? $"{text} is more than full power; did you mean {text}%?"
             : $"{text} is more than 100%";

@@ -15,7 +15,8 @@ public abstract record DeviceWiring(string Kind, int Index, string Name, Address
     public string Subject => $"{Kind} \"{Name}\"";
 }
 
-public sealed record SwitchWiring(int Index, string Name, Address At, bool NormallyClosed) : DeviceWiring("switch", Index, Name, At);
+public sealed record SwitchWiring(int Index, string Name, Address At, bool NormallyClosed)
+    : DeviceWiring("switch", Index, Name, At);
 
 /// <summary>A servo. Drivers are given the width of its pulse.</summary>
 public sealed record ServoWiring(int Index, string Name, Address At) : DeviceWiring("servo", Index, Name, At);

@@ -29,19 +29,22 @@ public sealed record LightWiring(int Index, string Name, Address At, LightKind L
     /// <summary>Writes the byte of each channel. A white channel beside coloured ones takes over what they have in common.</summary>
     public void Encode(Colour colour, Span<byte> bytes)
     {
-        var white = Channels.Length == 1 ? colour.Brightness
+        var white =
+            Channels.Length == 1 ? colour.Brightness
             : Channels.Contains('w') ? Math.Min(colour.Red, Math.Min(colour.Green, colour.Blue))
             : (byte)0;
         var shared = Channels.Length == 1 ? 0 : white;
         for (var i = 0; i < Channels.Length; i++)
         {
-            bytes[i] = (byte)(Channels[i] switch
-            {
-                'r' => colour.Red - shared,
-                'g' => colour.Green - shared,
-                'b' => colour.Blue - shared,
-                _ => white,
-            });
+            bytes[i] = (byte)(
+                Channels[i] switch
+                {
+                    'r' => colour.Red - shared,
+                    'g' => colour.Green - shared,
+                    'b' => colour.Blue - shared,
+                    _ => white,
+                }
+            );
         }
     }
 

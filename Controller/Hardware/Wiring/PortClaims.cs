@@ -22,7 +22,9 @@ public sealed class PortClaims<TPort>(Problems problems)
         {
             var other = owner.Kind == device.Kind ? $"\"{owner.Name}\"" : owner.Subject;
             problems.Error(
-                place, $"{device.Subject} uses {description}, as does {other} ({owner.At.Place.SeenFrom(place)}); move one of them");
+                place,
+                $"{device.Subject} uses {description}, as does {other} ({owner.At.Place.SeenFrom(place)}); move one of them"
+            );
         }
 
         return false;

@@ -10,8 +10,14 @@ public abstract record RuleWiring(string Kind, int Index, string Name, Place Pla
 }
 
 /// <summary>A dual-wound flipper has a <paramref name="HoldCoil"/>, and its main coil only pulses.</summary>
-public sealed record FlipperWiring(int Index, string Name, Place Place, SwitchWiring Switch, CoilWiring Coil, CoilWiring? HoldCoil)
-    : RuleWiring("flipper", Index, Name, Place, Switch, Coil)
+public sealed record FlipperWiring(
+    int Index,
+    string Name,
+    Place Place,
+    SwitchWiring Switch,
+    CoilWiring Coil,
+    CoilWiring? HoldCoil
+) : RuleWiring("flipper", Index, Name, Place, Switch, Coil)
 {
     public override IReadOnlyList<CoilWiring> Coils => HoldCoil is null ? [Coil] : [Coil, HoldCoil];
 }

@@ -49,10 +49,9 @@ internal sealed class BallDevices(Conversion conversion)
     public List<string> TargetsOf(BallSource source) => [.. TargetsOf(source, []).Distinct()];
 
     public string NameOf(string target) =>
-        _playfields.Contains(target)
-            ? BallDeviceConfig.Playfield
-            : _byName.Find(target) is { } device ? Names.Tidy(device.Device.Name)
-            : target;
+        _playfields.Contains(target) ? BallDeviceConfig.Playfield
+        : _byName.Find(target) is { } device ? Names.Tidy(device.Device.Name)
+        : target;
 
     public void Convert()
     {
@@ -85,17 +84,26 @@ internal sealed class BallDevices(Conversion conversion)
         }
     }
 
-    private IEnumerable<string> TargetsOf(BallSource source, HashSet<BallSource> seen) => !seen.Add(source) ? []
-        : source.Device.List("eject_targets")
-            .Select(target => target.Value).DefaultIfEmpty(BallDeviceConfig.Playfield).SelectMany(target =>
-            _byName.Find(target) is { Obstacle: not null } bypassed ? TargetsOf(bypassed, seen) : [NameOf(target)]);
+    private IEnumerable<string> TargetsOf(BallSource source, HashSet<BallSource> seen) =>
+        !seen.Add(source)
+            ? []
+            : source
+                .Device.List("eject_targets")
+                .Select(target => target.Value)
+                .DefaultIfEmpty(BallDeviceConfig.Playfield)
+                .SelectMany(target =>
+                    _byName.Find(target) is { Obstacle: not null } bypassed ? TargetsOf(bypassed, seen) : [NameOf(target)]
+                );
 
     private List<string> SwitchesOf(BallSource source, string key) => Switches.AllNamed(source[key], key);
 
     private string? FindObstacle(BallSource source)
     {
-        var (balls, entrances, coil) =
-            (SwitchesOf(source, "ball_switches"), SwitchesOf(source, "entrance_switch"), source["eject_coil"].Text("eject_coil"));
+        var (balls, entrances, coil) = (
+            SwitchesOf(source, "ball_switches"),
+            SwitchesOf(source, "entrance_switch"),
+            source["eject_coil"].Text("eject_coil")
+        );
         var isMechanical = source.Device.Flag("mechanical_eject") == true;
         return source["hold_coil"].Text("hold_coil") is not null ? "that keep a ball by holding a coil on"
             : source["events_when_eject_try"].Has("events_when_eject_try") ? "that eject by an event"
@@ -109,25 +117,31 @@ internal sealed class BallDevices(Conversion conversion)
         var homes = Carried.FindAll(source => source.IsTagged("trough") || source.IsTagged("drain"));
         foreach (var home in homes)
         {
-            home.Role = TargetsOf(home) is [var first, ..] && Find(first) is { } next && next != home && homes.Contains(next)
-                ? BallRole.Outhole
-                : BallRole.Trough;
+            home.Role =
+                TargetsOf(home) is [var first, ..] && Find(first) is { } next && next != home && homes.Contains(next)
+                    ? BallRole.Outhole
+                    : BallRole.Trough;
         }
 
         var sources = Playfields.Select(playfield => playfield.Text("default_source_device")).OfType<Located<string>>().ToList();
         foreach (var unknown in sources.Where(name => _byName.Find(name.Value) is null))
         {
             conversion.Notes.Fault(
-                unknown.Place, $"there is no ball device \"{Spelling.Shorten(unknown.Value)}\"{_byName.Suggest(unknown.Value)}");
+                unknown.Place,
+                $"there is no ball device \"{Spelling.Shorten(unknown.Value)}\"{_byName.Suggest(unknown.Value)}"
+            );
         }
 
         var served = Carried.Where(source => source.Role == BallRole.Trough).SelectMany(TargetsOf).ToHashSet();
         var fed = Carried.SelectMany(TargetsOf).ToHashSet();
         foreach (var source in Carried.Where(source => source.Role == BallRole.None))
         {
-            var (name, isNamed) =
-                (NameOf(source.Device.Name), source.IsTagged("ball_add_live") || sources.Exists(each => Find(each.Value) == source));
-            var waitsForPlayer = source.Device.Flag("mechanical_eject") == true || source.Device.Has("player_controlled_eject_event");
+            var (name, isNamed) = (
+                NameOf(source.Device.Name),
+                source.IsTagged("ball_add_live") || sources.Exists(each => Find(each.Value) == source)
+            );
+            var waitsForPlayer =
+                source.Device.Flag("mechanical_eject") == true || source.Device.Has("player_controlled_eject_event");
             source.Role =
                 (isNamed && fed.Contains(name)) || (waitsForPlayer && served.Contains(name)) ? BallRole.Plunger : BallRole.None;
             if (isNamed && !fed.Contains(name) && homes.Count > 0)
@@ -156,7 +170,9 @@ internal sealed class BallDevices(Conversion conversion)
             if (!item.Has("confirm_switch"))
             {
                 device.LeftOut(
-                    "confirm_eject_type", "confirm_eject_type; an eject is confirmed when the ball arrives, or does not fall back");
+                    "confirm_eject_type",
+                    "confirm_eject_type; an eject is confirmed when the ball arrives, or does not fall back"
+                );
             }
         }
 
@@ -165,7 +181,10 @@ internal sealed class BallDevices(Conversion conversion)
         WritePulses(source, item, Coils.DriveOf(coil?.Value), jam is not null);
         item.Set("max_attempts", device.Whole("max_eject_attempts") is > 0 and var attempts ? Math.Min(attempts, 100) : null);
         Conversion.Label(
-            item, device, source.Tags.Where(tag => source.Role == BallRole.None || !RoleTags.Contains(tag.ToLowerInvariant())));
+            item,
+            device,
+            source.Tags.Where(tag => source.Role == BallRole.None || !RoleTags.Contains(tag.ToLowerInvariant()))
+        );
         var lua = Quoting.LuaField("ball_device", item.Name);
         conversion.Events.On(device, "eject_events", $"{lua}:eject()");
         conversion.Events.On(device, "eject_all_events", $"{lua}:release()");
@@ -180,15 +199,16 @@ internal sealed class BallDevices(Conversion conversion)
         {
             var capacity = source["ball_capacity"].Whole("ball_capacity");
             var restsWhenFull = source["entrance_switch_full_timeout"].Milliseconds("entrance_switch_full_timeout") > 0;
-            item.Set("entrance_switch", entrances[0], source["entrance_switch"].PlaceOf("entrance_switch")).Set("capacity", capacity);
+            item.Set("entrance_switch", entrances[0], source["entrance_switch"].PlaceOf("entrance_switch"))
+                .Set("capacity", capacity);
             item.Set("rests_when_full", restsWhenFull == (source.Role == BallRole.Trough) ? null : restsWhenFull);
             source.Capacity = capacity ?? 0;
         }
 
         if (entrances.Count > (source.CountsAtEntrance ? 1 : 0))
         {
-            source["entrance_switch"].LeftOut(
-                "entrance_switch", $"the entrance switch {entrances[^1]}, as a device counts its balls in one way only");
+            source["entrance_switch"]
+                .LeftOut("entrance_switch", $"the entrance switch {entrances[^1]}, as a device counts its balls in one way only");
         }
 
         var jam = source.CountsAtEntrance ? null : Switches.Named(source["jam_switch"], "jam_switch");
@@ -244,8 +264,8 @@ internal sealed class BallDevices(Conversion conversion)
 
         if (item.Has("retry_pulse"))
         {
-            source["eject_coil_retry_pulse"].Review(
-                "eject_coil_retry_pulse", "Backbox uses the retry pulse from the first failed eject on");
+            source["eject_coil_retry_pulse"]
+                .Review("eject_coil_retry_pulse", "Backbox uses the retry pulse from the first failed eject on");
         }
     }
 
@@ -255,7 +275,9 @@ internal sealed class BallDevices(Conversion conversion)
         if (time < least || time > most)
         {
             block.Review(
-                key, $"{key} is outside what Backbox takes ({least.Ms().Text()} to {most.Ms().Text()}), so the nearest is used");
+                key,
+                $"{key} is outside what Backbox takes ({least.Ms().Text()} to {most.Ms().Text()}), so the nearest is used"
+            );
         }
 
         return time is null ? null : Math.Clamp(time.Value, least, most);

@@ -55,7 +55,9 @@ internal sealed class Chains
         if (_defaultPlatform is "virtual" or "smart_virtual" && (config.Has(Opp) || isGen2))
         {
             _hardware.Review(
-                "platform", $"the platform is {_defaultPlatform}, but the machine is meant for OPP boards and is imported for them");
+                "platform",
+                $"the platform is {_defaultPlatform}, but the machine is meant for OPP boards and is imported for them"
+            );
             _defaultPlatform = Opp;
         }
     }
@@ -82,23 +84,30 @@ internal sealed class Chains
     {
         var parts = written.Value.Split('-', StringSplitOptions.TrimEntries);
         var chain = parts.Length > 2 ? string.Join('-', parts[..^2]) : null;
-        if (!TryParseNumber(parts[^1], out var number)
-            || !TryParseNumber(parts.Length > 1 ? parts[^2] : "0", out var card) || chain == ""
-            || (parts.Length > 3 && !IsOnlyPort(chain)))
+        if (
+            !TryParseNumber(parts[^1], out var number)
+            || !TryParseNumber(parts.Length > 1 ? parts[^2] : "0", out var card)
+            || chain == ""
+            || (parts.Length > 3 && !IsOnlyPort(chain))
+        )
         {
             _config.Notes.Fault(
-                written.Place, $"{subject}: \"{Spelling.Shorten(written.Value)}\" is not an OPP address, which is chain-card-number");
+                written.Place,
+                $"{subject}: \"{Spelling.Shorten(written.Value)}\" is not an OPP address, which is chain-card-number"
+            );
             return null;
         }
 
         if (chain is null && _ports.Count > 1 && _config.Version > 4)
         {
             _config.Notes.Fault(
-                written.Place, $"{subject}: with several ports, {written.Value} must begin with its chain; it is put on chain 0");
+                written.Place,
+                $"{subject}: with several ports, {written.Value} must begin with its chain; it is put on chain 0"
+            );
         }
 
-        var name = chain is not null && !IsOnlyPort(chain)
-            ? PlatformName(chain)
+        var name =
+            chain is not null && !IsOnlyPort(chain) ? PlatformName(chain)
             : _ports.Count <= 1 && _portOf.Count == 1 ? _portOf.Keys.First()
             : "0";
         _named.TryAdd(name, written.Place);
@@ -133,9 +142,11 @@ internal sealed class Chains
     {
         if (_named.Count == 0 && _defaultPlatform != Opp)
         {
-            throw new ImportException(_config.Has("hardware")
-                ? $"{_hardware.Place}: the machine's platform is {Spelling.Shorten(_defaultPlatform)}, and nothing in it is on an OPP board"
-                : $"{_config.Files.Start.File} has no hardware: or opp: section that can be read; name the file that MPF starts from");
+            throw new ImportException(
+                _config.Has("hardware")
+                    ? $"{_hardware.Place}: the machine's platform is {Spelling.Shorten(_defaultPlatform)}, and nothing in it is on an OPP board"
+                    : $"{_config.Files.Start.File} has no hardware: or opp: section that can be read; name the file that MPF starts from"
+            );
         }
 
         if (_named.Count == 0)
@@ -151,13 +162,17 @@ internal sealed class Chains
         }
         else if (unplaced.Count > freePorts.Count)
         {
-            _opp.Fault("ports",
-                $"it lists no port for some of the chains {string.Join(", ", unplaced)}; they are looked for by serial number");
+            _opp.Fault(
+                "ports",
+                $"it lists no port for some of the chains {string.Join(", ", unplaced)}; they are looked for by serial number"
+            );
         }
         else if (unplaced.Count < freePorts.Count)
         {
             _opp.Review(
-                "ports", $"no device is on {freePorts.Count - unplaced.Count} of these ports, so Backbox leaves those cards alone");
+                "ports",
+                $"no device is on {freePorts.Count - unplaced.Count} of these ports, so Backbox leaves those cards alone"
+            );
         }
 
         foreach (var (name, place) in _named.OrderBy(chain => (chain.Key.Length, chain.Key)))
@@ -190,8 +205,10 @@ internal sealed class Chains
             if (_config.Version == 4 || (_config.Version == 5 && IsPsoc(platform.Name)))
             {
                 _config.Notes.Review(
-                    platform.Origin, $"the matrix of chain {platform.Name} is numbered as since MPF 0.53. Earlier releases "
-                    + "exchanged 32-63 with 64-95, so try its switches with \"backbox bench\"");
+                    platform.Origin,
+                    $"the matrix of chain {platform.Name} is numbered as since MPF 0.53. Earlier releases "
+                        + "exchanged 32-63 with 64-95, so try its switches with \"backbox bench\""
+                );
             }
         }
     }

@@ -61,7 +61,8 @@ internal sealed class CoilDrive
     private int Pulse => Math.Clamp(_pulse, 1, Math.Min(LongestPulse, _maxPulse ?? LongestPulse));
 
     /// <summary>MPF sends whole sixteenths, rounded down. A full hold is sent as "on", which runs at the power of the pulse.</summary>
-    private double HoldPower => Math.Floor(16 * (Math.Min(_hold, _mostHold ?? 1) is < 1 and var hold ? hold : _pulsePower ?? 1)) / 16;
+    private double HoldPower =>
+        Math.Floor(16 * (Math.Min(_hold, _mostHold ?? 1) is < 1 and var hold ? hold : _pulsePower ?? 1)) / 16;
 
     /// <summary>A rule's own settings for the coil. In Backbox a coil has one rule, so they become the coil's.</summary>
     /// <param name="powerFactor">A flipper's power setting, with which MPF from version 5 disregards the coil's own pulse.</param>
@@ -69,7 +70,9 @@ internal sealed class CoilDrive
     {
         (_isFlipper, _isAutofire) = (isFlipper, !isFlipper);
         var pulse = overwrite.Milliseconds("pulse_ms");
-        _pulse = powerFactor is not { } factor ? pulse ?? _pulse : (int)(factor * (_version == 4 ? _pulse : pulse ?? _machinePulse));
+        _pulse = powerFactor is not { } factor
+            ? pulse ?? _pulse
+            : (int)(factor * (_version == 4 ? _pulse : pulse ?? _machinePulse));
         _pulsePower = (_version == 4 ? null : overwrite.Share("pulse_power")) ?? _pulsePower;
         _recycles = overwrite.Flag("recycle") ?? (_version == 4 ? null : _recycles);
         Doubt(overwrite);
@@ -100,35 +103,47 @@ internal sealed class CoilDrive
     {
         if (_pulse != Pulse)
         {
-            Device.Fault(PulseKey, $"its pulse of {_pulse}ms is outside what max_pulse_ms and the card allow; it is now {Pulse}ms");
+            Device.Fault(
+                PulseKey,
+                $"its pulse of {_pulse}ms is outside what max_pulse_ms and the card allow; it is now {Pulse}ms"
+            );
         }
 
         if (isOnPsoc && _pulsePower < 1)
         {
             Device.Review(
-                "default_pulse_power", "chained cards cannot lower a pulse's power, so it pulses at full power, as it did under MPF");
+                "default_pulse_power",
+                "chained cards cannot lower a pulse's power, so it pulses at full power, as it did under MPF"
+            );
             _pulsePower = null;
         }
 
         Set("pulse", PulseKey, (key, place) => Item.SetTime(key, Pulse, place));
         Set("pulse_power", "default_pulse_power", (key, place) =>
-            Item.SetShare(key, _pulsePower < 1 ? Math.Max(_pulsePower.Value, WeakestPulse) : null, place));
+            Item.SetShare(key, _pulsePower < 1 ? Math.Max(_pulsePower.Value, WeakestPulse) : null, place)
+        );
         Set("max_pulse", "max_pulse_ms", (key, place) =>
-            Item.SetTime(key, MaxPulse == Math.Max(UsualMaxPulse, Pulse) ? null : MaxPulse, place));
+            Item.SetTime(key, MaxPulse == Math.Max(UsualMaxPulse, Pulse) ? null : MaxPulse, place)
+        );
         Set("hold_power", "default_hold_power", (key, place) => Item.SetShare(key, CanHold ? HoldPower : null, place));
         Set("max_hold", "max_hold_duration", (key, place) => Item.SetTime(key, CanHold ? _maxHold : null, place));
         Item.SetTime("rest", RestFactor() * Pulse);
         if (_hold > 0 && HoldPower != _hold)
         {
-            Item.Comments.Add(CanHold
-                ? $"MPF made {HoldPower * 16}/16 of a hold power of {_hold}"
-                : $"MPF made no hold of a hold power of {_hold}");
+            Item.Comments.Add(
+                CanHold
+                    ? $"MPF made {HoldPower * 16}/16 of a hold power of {_hold}"
+                    : $"MPF made no hold of a hold power of {_hold}"
+            );
         }
     }
 
     private string PulseKey => Device.Has("pulse_ms") ? "pulse_ms" : "default_pulse_ms";
 
-    private static double? Least(double? a, double? b) => a is null ? b : b is null ? a : Math.Min(a.Value, b.Value);
+    private static double? Least(double? a, double? b) =>
+        a is null ? b
+        : b is null ? a
+        : Math.Min(a.Value, b.Value);
 
     private static double? Eighths(Block block) => block.Whole("hold_power") is { } eighths ? Math.Min(eighths, 8) / 8.0 : null;
 

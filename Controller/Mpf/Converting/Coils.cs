@@ -32,8 +32,13 @@ internal sealed class Coils(Conversion conversion) : Parts("coil")
             Add(device.Name, item);
             if (item is not null)
             {
-                _drives[item] =
-                    new CoilDrive(device, item, conversion.Chains.Place(item, device, PinUse.Solenoid), config.Version, machinePulse);
+                _drives[item] = new CoilDrive(
+                    device,
+                    item,
+                    conversion.Chains.Place(item, device, PinUse.Solenoid),
+                    config.Version,
+                    machinePulse
+                );
             }
         }
     }
@@ -46,8 +51,12 @@ internal sealed class Coils(Conversion conversion) : Parts("coil")
             Play(name, actions);
         }
 
-        var psocChains =
-            _drives.Values.Select(drive => drive.Pin?.Chain).OfType<string>().Distinct().Where(conversion.Chains.IsPsoc).ToHashSet();
+        var psocChains = _drives
+            .Values.Select(drive => drive.Pin?.Chain)
+            .OfType<string>()
+            .Distinct()
+            .Where(conversion.Chains.IsPsoc)
+            .ToHashSet();
         foreach (var (item, drive) in _drives)
         {
             drive.Write(drive.Pin is { } pin && psocChains.Contains(pin.Chain));
@@ -67,8 +76,11 @@ internal sealed class Coils(Conversion conversion) : Parts("coil")
         else if (triggers.Count > 0)
         {
             conversion.Events.On(triggers, $"{Lua(drive.Item.Name)}:hold()");
-            conversion.Notes.Review(place, $"{drive.Device.Subject}: Backbox ends a hold after max_hold, by default 60s. "
-                + "If the coil is built to stay on, give it \"max_hold: forever\"");
+            conversion.Notes.Review(
+                place,
+                $"{drive.Device.Subject}: Backbox ends a hold after max_hold, by default 60s. "
+                    + "If the coil is built to stay on, give it \"max_hold: forever\""
+            );
         }
     }
 
@@ -81,14 +93,20 @@ internal sealed class Coils(Conversion conversion) : Parts("coil")
         }
 
         var coils = (actions as MapNode)?.Pairs.Select(pair =>
-            (Name: new Located<string>(pair.Key.Text, pair.Key.Place), How: (Node?)pair.Value))
-            ?? conversion.Config.ListOf(actions).Select(coil => (coil, (Node?)null));
+            (Name: new Located<string>(pair.Key.Text, pair.Key.Place), How: (Node?)pair.Value)
+        ) ?? conversion.Config.ListOf(actions).Select(coil => (coil, (Node?)null));
         foreach (var (coil, how) in coils)
         {
             if (FindOrReport(coil, "coil_player", conversion.Notes) is { } item)
             {
                 var settings = new Block(
-                    conversion.Config, "coil_player", "coil", new(coil.Place, coil.Value), coil.Place, (how as MapNode)?.Pairs ?? []);
+                    conversion.Config,
+                    "coil_player",
+                    "coil",
+                    new(coil.Place, coil.Value),
+                    coil.Place,
+                    (how as MapNode)?.Pairs ?? []
+                );
                 var action = how is ScalarNode { IsEmpty: false } word ? word.Text : settings.Text("action")?.Value;
                 Play(trigger, _drives[item], settings, action ?? "pulse");
             }
@@ -98,7 +116,8 @@ internal sealed class Coils(Conversion conversion) : Parts("coil")
     private void Play(Trigger trigger, CoilDrive drive, Block settings, string action)
     {
         var (coil, asked) = (Lua(drive.Item.Name), settings.Milliseconds("pulse_ms"));
-        var isWeaker = settings.Pairs.Any(pair => pair.Key.Text.Contains("power", StringComparison.OrdinalIgnoreCase))
+        var isWeaker =
+            settings.Pairs.Any(pair => pair.Key.Text.Contains("power", StringComparison.OrdinalIgnoreCase))
             || settings.IsInDoubt("pulse_ms");
         switch (isWeaker ? "" : action.ToLowerInvariant())
         {

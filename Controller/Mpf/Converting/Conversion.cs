@@ -60,12 +60,17 @@ internal sealed class Conversion
         var name = Names.Tidy(device.Name + suffix);
         if (name != device.Name + suffix)
         {
-            Notes.Review(device.Place, $"{device.Subject} is now \"{name}\", as a name may hold only letters, digits and underscores");
+            Notes.Review(
+                device.Place,
+                $"{device.Subject} is now \"{name}\", as a name may hold only letters, digits and underscores"
+            );
         }
 
         var item = Draft.Add(section, name, device.Place);
         item.CommentsAbove.AddRange(_remarks.Above(device));
-        item.Comments.AddRange(device.Text("label") is { } label ? [label.Value, .. _remarks.Beside(device)] : _remarks.Beside(device));
+        item.Comments.AddRange(
+            device.Text("label") is { } label ? [label.Value, .. _remarks.Beside(device)] : _remarks.Beside(device)
+        );
         return item;
     }
 
@@ -102,7 +107,8 @@ internal sealed class Conversion
         }
 
         // MPF takes any unit, and only fractions of the playfield mean the same here.
-        double? Coordinate(string key) => device.Section is "switches" or "lights"
+        double? Coordinate(string key) =>
+            device.Section is "switches" or "lights"
             && device.Pairs.FirstOrDefault(pair => pair.Key.Text == key).Value is ScalarNode number
                 ? MpfValues.Share(number.Text)
                 : null;

@@ -23,20 +23,29 @@ internal sealed class DropBanks(Conversion conversion)
             foreach (var unknown in bank.List("drop_targets").Where(name => byName.Find(name.Value) is null))
             {
                 bank.Fault(
-                    "drop_targets", $"there is no drop target \"{Spelling.Shorten(unknown.Value)}\"{byName.Suggest(unknown.Value)}");
+                    "drop_targets",
+                    $"there is no drop target \"{Spelling.Shorten(unknown.Value)}\"{byName.Suggest(unknown.Value)}"
+                );
             }
 
-            List<Block> members = [.. bank.List("drop_targets").Select(name => byName.Find(name.Value)).OfType<Block>().Distinct()];
+            List<Block> members =
+            [
+                .. bank.List("drop_targets").Select(name => byName.Find(name.Value)).OfType<Block>().Distinct(),
+            ];
             inBanks.UnionWith(Write(bank, members) ? members : []);
         }
 
         // Lone targets that one coil raises are a bank in all but name.
-        foreach (var together in targets.Except(inBanks).GroupBy(target => Coils.Named(target, "reset_coil")?.Value ?? (object)target))
+        foreach (
+            var together in targets.Except(inBanks).GroupBy(target => Coils.Named(target, "reset_coil")?.Value ?? (object)target)
+        )
         {
             if (!Write(together.First(), [.. together]))
             {
-                together.Skip(1)
-                    .ToList().ForEach(target => conversion.LeaveOut(target, $"that share a coil with {together.First().Name}"));
+                together
+                    .Skip(1)
+                    .ToList()
+                    .ForEach(target => conversion.LeaveOut(target, $"that share a coil with {together.First().Name}"));
             }
         }
     }
@@ -51,8 +60,12 @@ internal sealed class DropBanks(Conversion conversion)
         }
 
         var item = conversion.Add("drop_banks", bank).SetList("switches", switches, targets[0].PlaceOf("switch"));
-        var named = targets.Prepend(bank)
-            .SelectMany(each => Coils.AllNamed(each, "reset_coil")).Concat(Coils.AllNamed(bank, "reset_coils")).Distinct().ToList();
+        var named = targets
+            .Prepend(bank)
+            .SelectMany(each => Coils.AllNamed(each, "reset_coil"))
+            .Concat(Coils.AllNamed(bank, "reset_coils"))
+            .Distinct()
+            .ToList();
         var coils = named.FindAll(coil => Coils.FindObstacle(coil) is null);
         foreach (var coil in named.Except(coils))
         {
@@ -66,12 +79,23 @@ internal sealed class DropBanks(Conversion conversion)
         WriteKnockdown(item, bank, targets, lua);
 
         // A target that has a coil of its own is raised on its own events too.
-        List<Trigger> resets = [.. targets.Where(target => target.Has("reset_coil")).Prepend(bank).Distinct()
-            .SelectMany(each => conversion.Events.Read(each, "reset_events", UsualResets))];
-        item.Set("reset_after", bank.Milliseconds("reset_on_complete") is { } delay ? Math.Max(delay, 10).Ms().Text() : "forever");
+        List<Trigger> resets =
+        [
+            .. targets
+                .Where(target => target.Has("reset_coil"))
+                .Prepend(bank)
+                .Distinct()
+                .SelectMany(each => conversion.Events.Read(each, "reset_events", UsualResets)),
+        ];
+        item.Set(
+            "reset_after",
+            bank.Milliseconds("reset_on_complete") is { } delay ? Math.Max(delay, 10).Ms().Text() : "forever"
+        );
         item.Set("reset_each_ball", resets.Exists(each => each.Moment == Moment.BallStart) ? null : false);
         conversion.Events.On(
-            resets.Where(each => coils.Count > 0 && each.Moment != Moment.BallStart && !IsUsualAtPowerOn(each)), $"{lua}:reset()");
+            resets.Where(each => coils.Count > 0 && each.Moment != Moment.BallStart && !IsUsualAtPowerOn(each)),
+            $"{lua}:reset()"
+        );
         Conversion.Label(item, bank);
         if (targets is not [var only] || only != bank)
         {
@@ -88,8 +112,10 @@ internal sealed class DropBanks(Conversion conversion)
     {
         foreach (var target in targets)
         {
-            if (Coils.Named(target, "knockdown_coil") is not { } name
-                || Coils.FindOrReport(name, target.Subject, conversion.Notes) is null)
+            if (
+                Coils.Named(target, "knockdown_coil") is not { } name
+                || Coils.FindOrReport(name, target.Subject, conversion.Notes) is null
+            )
             {
                 continue;
             }

@@ -25,7 +25,11 @@ internal sealed record Trigger(string Name, Moment Moment, IReadOnlyList<string>
 /// <summary>Turns MPF's lists of events into handlers.</summary>
 internal sealed partial class Events(MpfConfig config, Switches switches, Script script)
 {
-    private static readonly Dictionary<string, (Moment Moment, string Name)> Known = new (Moment Moment, string Name, string InMpf)[]
+    private static readonly Dictionary<string, (Moment Moment, string Name)> Known = new (
+        Moment Moment,
+        string Name,
+        string InMpf
+    )[]
     {
         (Moment.BallStart, "ball_starting", "ball_will_start ball_starting"),
         (Moment.BallStart, "ball_started", "ball_started"),
@@ -35,7 +39,11 @@ internal sealed partial class Events(MpfConfig config, Switches switches, Script
         (Moment.BallEnd, "slam_tilted", "slam_tilt"),
         (Moment.BallEnd, "game_ending", "game_will_end game_ending"),
         (Moment.BallEnd, "game_ended", "game_ended mode_game_stopping mode_game_stopped"),
-        (Moment.Other, "game_started", "game_start game_will_start game_starting game_started mode_game_started mode_attract_stopped"),
+        (
+            Moment.Other,
+            "game_started",
+            "game_start game_will_start game_starting game_started mode_game_started mode_attract_stopped"
+        ),
         (Moment.Other, "attract_started", "mode_attract_starting mode_attract_started"),
         (Moment.Other, "player_added", "player_added player_add_success"),
         (Moment.Other, "tilt_warning", "tilt_warning"),
@@ -44,8 +52,9 @@ internal sealed partial class Events(MpfConfig config, Switches switches, Script
         (Moment.PowerOn, "", "init_done reset_complete machine_reset_phase_1 machine_reset_phase_2 machine_reset_phase_3"),
         (Moment.PowerOn, "", "init_phase_2 init_phase_3 init_phase_4 init_phase_5"),
         (Moment.Shutdown, "", "shutdown service_mode_entered"),
-    }.SelectMany(row => row.InMpf.Split(' ').Select(name => (name, row))).ToDictionary(
-        each => each.name, each => (each.row.Moment, each.row.Name), StringComparer.OrdinalIgnoreCase);
+    }
+        .SelectMany(row => row.InMpf.Split(' ').Select(name => (name, row)))
+        .ToDictionary(each => each.name, each => (each.row.Moment, each.row.Name), StringComparer.OrdinalIgnoreCase);
 
     private readonly HashSet<string> _relayed = [];
     private readonly Dictionary<string, bool> _ballModes = [];
@@ -59,9 +68,13 @@ internal sealed partial class Events(MpfConfig config, Switches switches, Script
     {
         var triggers = device.Take(key) is MapNode delays
             ? delays.Pairs.Select(pair =>
-                DelayOf(device, pair.Value) is { } delay ? Translate(new(pair.Key.Text, pair.Key.Place), device.Subject, delay) : null)
-            : (device.Has(key) ? device.List(key) : MpfConfig.ListOf(new ScalarNode(device.Place, fallback), atSpaces: true))
-                .Select(name => Translate(name, device.Subject));
+                DelayOf(device, pair.Value) is { } delay
+                    ? Translate(new(pair.Key.Text, pair.Key.Place), device.Subject, delay)
+                    : null
+            )
+            : (
+                device.Has(key) ? device.List(key) : MpfConfig.ListOf(new ScalarNode(device.Place, fallback), atSpaces: true)
+            ).Select(name => Translate(name, device.Subject));
         return [.. triggers.OfType<Trigger>()];
     }
 
@@ -70,24 +83,35 @@ internal sealed partial class Events(MpfConfig config, Switches switches, Script
     {
         if (written.Value.Contains('{'))
         {
-            config.Notes.LeftOut(written.Place,
-                $"{subject}: the event {Spelling.Shorten(written.Value)}, as its condition has to be rewritten in Lua");
+            config.Notes.LeftOut(
+                written.Place,
+                $"{subject}: the event {Spelling.Shorten(written.Value)}, as its condition has to be rewritten in Lua"
+            );
             return null;
         }
 
         if (EventName().Match(written.Value) is not { Success: true } match)
         {
-            config.Notes.Fault(written.Place, $"{subject}: no event is called \"{Spelling.Shorten(written.Value)}\", so it is left out"
-                + (written.Value.Contains(':') ? "; a delay is written on a line of its own, with a space after the colon" : ""));
+            config.Notes.Fault(
+                written.Place,
+                $"{subject}: no event is called \"{Spelling.Shorten(written.Value)}\", so it is left out"
+                    + (
+                        written.Value.Contains(':')
+                            ? "; a delay is written on a line of its own, with a space after the colon"
+                            : ""
+                    )
+            );
             return null;
         }
 
         var name = match.Groups[1].Value;
-        var (moment, own) = Known.TryGetValue(name, out var known) ? known
+        var (moment, own) =
+            Known.TryGetValue(name, out var known) ? known
             : ModeEvent().Match(name) is { Success: true } mode && RunsEachBall(mode.Groups[1].Value)
                 ? Known[mode.Groups[2].Value.StartsWith("start", StringComparison.Ordinal) ? "ball_started" : "ball_ending"]
             : (switches.Raising(name).Count > 0 || _relayed.Contains(name) ? Moment.Other : Moment.Awaited, name);
-        List<string> things = own == name && switches.Raising(name) is [_, ..] raisers
+        List<string> things =
+            own == name && switches.Raising(name) is [_, ..] raisers
                 ? [.. raisers.Select(each => Switches.Lua(each.Switch, each.IsRelease))]
             : own == "" ? []
             : [Quoting.Quoted(own)];
@@ -109,7 +133,9 @@ internal sealed partial class Events(MpfConfig config, Switches switches, Script
         {
             if (together.Any(trigger => trigger.Moment == Moment.PowerOn))
             {
-                script.AtStart(together.Key == 0 ? statement : $"after(\"{together.Key.Ms().Text()}\", function() {statement} end)");
+                script.AtStart(
+                    together.Key == 0 ? statement : $"after(\"{together.Key.Ms().Text()}\", function() {statement} end)"
+                );
             }
 
             if (together.SelectMany(trigger => trigger.Things).Distinct().ToList() is [_, ..] things)
@@ -120,14 +146,21 @@ internal sealed partial class Events(MpfConfig config, Switches switches, Script
             foreach (var trigger in together.Where(trigger => trigger.Moment == Moment.Awaited && Awaited.Add(trigger.Name)))
             {
                 config.Notes.LeftOutDevice(
-                    "whatever raised", $"these events, which {Script.EventsFile} waits for", trigger.Place, trigger.Name);
+                    "whatever raised",
+                    $"these events, which {Script.EventsFile} waits for",
+                    trigger.Place,
+                    trigger.Name
+                );
             }
         }
     }
 
     private int? DelayOf(Block device, Node delay)
     {
-        var milliseconds = MpfValues.IsNone(delay) ? 0 : delay is ScalarNode text ? MpfValues.Milliseconds(text.Text) : null;
+        var milliseconds =
+            MpfValues.IsNone(delay) ? 0
+            : delay is ScalarNode text ? MpfValues.Milliseconds(text.Text)
+            : null;
         if (milliseconds is null)
         {
             config.Notes.Fault(delay.Place, $"{device.Subject}: this delay is not a time, so its event is left out");
@@ -142,7 +175,8 @@ internal sealed partial class Events(MpfConfig config, Switches switches, Script
         if (!_ballModes.TryGetValue(mode, out var isEachBall))
         {
             _ballModes[mode] = isEachBall = config.Files.ReadMode(mode) is { } file
-                ? config.ListOf(MpfConfig.Peek(file, "mode", "start_events"))
+                ? config
+                    .ListOf(MpfConfig.Peek(file, "mode", "start_events"))
                     .Exists(name => Known.GetValueOrDefault(name.Value).Moment == Moment.BallStart)
                 : mode == "base";
         }

@@ -23,7 +23,8 @@ internal sealed partial class Game(Conversion conversion, BallDevices balls)
         }
 
         var item = conversion.Draft.Add("game", "", _game.Place);
-        item.Set("balls", Within(_game, "balls_per_game", 1, 999) ?? 3).Set("max_players", Within(_game, "max_players", 1, 16) ?? 4);
+        item.Set("balls", Within(_game, "balls_per_game", 1, 999) ?? 3)
+            .Set("max_players", Within(_game, "max_players", 1, 16) ?? 4);
         WriteBalls(item);
         item.Set("start_button", start?.Name, start?.Origin);
         if (start is null)
@@ -50,7 +51,8 @@ internal sealed partial class Game(Conversion conversion, BallDevices balls)
         {
             item.Set("ball_search", "forever");
             item.CommentsAbove.Add(
-                "As under MPF, a stuck ball is not searched for. For a search, tag each playfield switch and remove ball_search.");
+                "As under MPF, a stuck ball is not searched for. For a search, tag each playfield switch and remove ball_search."
+            );
         }
     }
 
@@ -71,7 +73,10 @@ internal sealed partial class Game(Conversion conversion, BallDevices balls)
         var buttons = Switches.Tagged(tag);
         if (buttons.Count == 0 && Switches.All.Where(each => StartName().IsMatch(each.Name)).ToList() is [var named])
         {
-            conversion.Notes.Review(named.Origin, $"no switch is tagged {tag}, so \"{named.Name}\" is taken to be the start button");
+            conversion.Notes.Review(
+                named.Origin,
+                $"no switch is tagged {tag}, so \"{named.Name}\" is taken to be the start button"
+            );
             return named;
         }
 
@@ -90,15 +95,21 @@ internal sealed partial class Game(Conversion conversion, BallDevices balls)
         var (room, installed) = (homes.Sum(device => device.Capacity), Within(machine, "balls_installed", 1, 100));
         if (installed > room && room > 0)
         {
-            machine.Fault("balls_installed",
-                $"{installed} balls are installed, but the trough has room for {room}; Backbox goes by the balls that it finds");
+            machine.Fault(
+                "balls_installed",
+                $"{installed} balls are installed, but the trough has room for {room}; Backbox goes by the balls that it finds"
+            );
             installed = null;
         }
 
         // A trough that counts at its entrance cannot tell what it holds, and MPF then assumes one ball.
         installed ??= homes.Exists(device => device.CountsAtEntrance) ? 1 : null;
         item.Set("installed_balls", installed, machine.PlaceOf("balls_installed"));
-        item.Set("min_balls", Within(machine, "min_balls", 1, 100) is > 1 and var fewest ? fewest : null, machine.PlaceOf("min_balls"));
+        item.Set(
+            "min_balls",
+            Within(machine, "min_balls", 1, 100) is > 1 and var fewest ? fewest : null,
+            machine.PlaceOf("min_balls")
+        );
     }
 
     private void WriteTilt(Item item, Block tilt)
@@ -106,8 +117,10 @@ internal sealed partial class Game(Conversion conversion, BallDevices balls)
         item.SetNames("tilt_switch", Free(tilt, Tagged(tilt, "tilt_warning_switch_tag", "tilt_warning")), tilt.Place);
         var slams = Free(tilt, Tagged(tilt, "slam_tilt_switch_tag", "slam_tilt"));
         item.Set("slam_switch", slams.FirstOrDefault());
-        slams.Skip(1)
-            .ToList().ForEach(name => conversion.Script.On([Quoting.LuaField("switch", name)], 0, "game.abort()", isFirst: false));
+        slams
+            .Skip(1)
+            .ToList()
+            .ForEach(name => conversion.Script.On([Quoting.LuaField("switch", name)], 0, "game.abort()", isFirst: false));
         Tagged(tilt, "tilt_switch_tag", "tilt")
             .ForEach(name => conversion.Script.On([Quoting.LuaField("switch", name)], 0, "game.tilt()", isFirst: false));
 
@@ -119,8 +132,12 @@ internal sealed partial class Game(Conversion conversion, BallDevices balls)
     private void WriteCredits(Item item, Block credits)
     {
         var slots = (credits.Take("switches") as ListNode)?.Items ?? [];
-        var names = slots.Select(slot => MpfConfig.Peek(slot, "switch")).OfType<ScalarNode>()
-            .Select(name => Switches.FindOrReport(new Located<string>(name.Text, name.Place), "a coin slot", conversion.Notes)?.Name);
+        var names = slots
+            .Select(slot => MpfConfig.Peek(slot, "switch"))
+            .OfType<ScalarNode>()
+            .Select(name =>
+                Switches.FindOrReport(new Located<string>(name.Text, name.Place), "a coin slot", conversion.Notes)?.Name
+            );
         item.SetList("coin_switches", Free(credits, [.. names.OfType<string>()]), credits.PlaceOf("switches"));
         if (item.Has("coin_switches"))
         {
@@ -139,7 +156,9 @@ internal sealed partial class Game(Conversion conversion, BallDevices balls)
         foreach (var name in names.Except(free))
         {
             conversion.Notes.LeftOut(
-                Switches.Find(name)?.Origin ?? owner.Place, $"the part of {owner.Subject} {Switches.FindObstacle(name)}");
+                Switches.Find(name)?.Origin ?? owner.Place,
+                $"the part of {owner.Subject} {Switches.FindObstacle(name)}"
+            );
         }
 
         Switches.Claim(owner, free);

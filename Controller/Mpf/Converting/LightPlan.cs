@@ -43,11 +43,16 @@ internal sealed class LightPlan(Block device, Block settings, int? count)
     public LightPlan? Previous { get; set; }
 
     /// <summary>Backbox's lights are one lamp, or up to four different colours in consecutive bytes.</summary>
-    public bool FitsOneEntry => Channels.Count == 0
-        ? Colours.Distinct().Count() == Colours.Length
-        : Channels.DistinctBy(channel => channel.Colour).Count() == Channels.Count && (Channels.Count == 1
-            || Channels.Index()
-                .All(each => each.Item.Output == LightOutput.Pixel && each.Item.Pin == Channels[0].Pin.Plus(each.Index)));
+    public bool FitsOneEntry =>
+        Channels.Count == 0
+            ? Colours.Distinct().Count() == Colours.Length
+            : Channels.DistinctBy(channel => channel.Colour).Count() == Channels.Count
+                && (
+                    Channels.Count == 1
+                    || Channels
+                        .Index()
+                        .All(each => each.Item.Output == LightOutput.Pixel && each.Item.Pin == Channels[0].Pin.Plus(each.Index))
+                );
 
     public void StartAt(Pin? first) =>
         Channels = first is { } pin ? [.. Colours.Select((colour, i) => new Channel(colour, Output, pin.Plus(i)))] : [];

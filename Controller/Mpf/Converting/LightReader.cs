@@ -23,7 +23,8 @@ internal sealed partial class LightReader(Conversion conversion)
 
         foreach (var section in new[] { "light_stripes", "light_rings", "neoseg_displays", "led_stripes", "led_rings" })
         {
-            config.Devices(section, "strip")
+            config
+                .Devices(section, "strip")
                 .ForEach(device => ReadStrip(device, section.StartsWith("led", StringComparison.Ordinal) ? "leds" : "lights"));
         }
 
@@ -32,19 +33,31 @@ internal sealed partial class LightReader(Conversion conversion)
         return _plans;
     }
 
-    private static LightOutput? OutputOf(Block block) => block.Read<LightOutput>("subtype", text => text.ToLowerInvariant() switch
-    {
-        "led" => LightOutput.Pixel,
-        "incand" => LightOutput.Incandescent,
-        "matrix" => LightOutput.Matrix,
-        _ => null,
-    }, "led, incand or matrix");
+    private static LightOutput? OutputOf(Block block) =>
+        block.Read<LightOutput>(
+            "subtype",
+            text =>
+                text.ToLowerInvariant() switch
+                {
+                    "led" => LightOutput.Pixel,
+                    "incand" => LightOutput.Incandescent,
+                    "matrix" => LightOutput.Matrix,
+                    _ => null,
+                },
+            "led, incand or matrix"
+        );
 
     private void ReadStrip(Block strip, string role)
     {
-        var count = strip.Section == "neoseg_displays"
-            ? strip.Text("size")?.Value switch { "8digit" => 120, "2digit" => 30, _ => null }
-            : strip.Whole("count");
+        var count =
+            strip.Section == "neoseg_displays"
+                ? strip.Text("size")?.Value switch
+                {
+                    "8digit" => 120,
+                    "2digit" => 30,
+                    _ => null,
+                }
+                : strip.Whole("count");
         var template = strip.Child(role == "leds" ? "led_template" : "light_template");
         if (count is not (> 0 and <= LongestStrip))
         {
@@ -61,7 +74,8 @@ internal sealed partial class LightReader(Conversion conversion)
         var (device, settings) = (plan.Device, plan.Settings);
         var channels = ChannelsOf(settings);
         var other = (channels.Count > 0 ? channels.Select(each => each.Settings) : [settings])
-            .Select(each => Chains.OtherPlatform(each, role)).FirstOrDefault(platform => platform is not null);
+            .Select(each => Chains.OtherPlatform(each, role))
+            .FirstOrDefault(platform => platform is not null);
         _byName.Add(device.Name, other is null ? plan : null);
         if (other is not null)
         {
@@ -74,8 +88,8 @@ internal sealed partial class LightReader(Conversion conversion)
         _plans.Add(plan);
         plan.Output = role == "matrix_lights" ? LightOutput.Incandescent : OutputOf(settings) ?? LightOutput.Pixel;
         plan.PreviousName = device.Text("previous");
-        plan.AddressKey = plan.PreviousName is not null
-            ? "previous"
+        plan.AddressKey =
+            plan.PreviousName is not null ? "previous"
             : device.Take("start_channel") is not null ? "start_channel"
             : channels.Count > 0 ? "channels"
             : "number";
@@ -87,9 +101,16 @@ internal sealed partial class LightReader(Conversion conversion)
                 break;
             case "channels":
                 var pins = channels.ConvertAll(each => Chains.Read(each.Settings, "number"));
-                plan.Channels = pins.Contains(null) ? [] : [.. channels
-                    .Zip(pins, (each, pin) => new Channel(each.Colour, OutputOf(each.Settings) ?? LightOutput.Pixel, pin!.Value))
-                        .OrderBy(each => each.Pin.Number)];
+                plan.Channels = pins.Contains(null)
+                    ? []
+                    :
+                    [
+                        .. channels
+                            .Zip(pins, (each, pin) =>
+                                new Channel(each.Colour, OutputOf(each.Settings) ?? LightOutput.Pixel, pin!.Value)
+                            )
+                            .OrderBy(each => each.Pin.Number),
+                    ];
                 break;
             case "number":
                 var first = plan.Count is null ? Chains.Read(device, "number") : FirstOfStrip(device);
@@ -109,8 +130,10 @@ internal sealed partial class LightReader(Conversion conversion)
     {
         var (settings, usual) = (plan.Settings, plan.Output == LightOutput.Pixel ? "rgb" : "w");
         var type = settings.Text("type")?.Value.ToLowerInvariant();
-        var fault = type is null ? (plan.AddressKey is "previous" or "start_channel" ? $"with {plan.AddressKey} it needs a type" : null)
-            : type.Length > 8 || !type.All("rgbw".Contains) ? $"\"{Spelling.Shorten(type)}\" is no order of the colours r, g, b and w"
+        var fault =
+            type is null ? (plan.AddressKey is "previous" or "start_channel" ? $"with {plan.AddressKey} it needs a type" : null)
+            : type.Length > 8 || !type.All("rgbw".Contains)
+                ? $"\"{Spelling.Shorten(type)}\" is no order of the colours r, g, b and w"
             : null;
         if (fault is not null)
         {
@@ -118,8 +141,10 @@ internal sealed partial class LightReader(Conversion conversion)
         }
         else if (plan.AddressKey == "number" && type is not null && type.Length != usual.Length)
         {
-            settings.Fault("type",
-                $"number gives it {usual.Length} channel(s), which does not fit the type {type}; it starts at the first of them");
+            settings.Fault(
+                "type",
+                $"number gives it {usual.Length} channel(s), which does not fit the type {type}; it starts at the first of them"
+            );
         }
 
         return fault is null ? type ?? usual : usual;
@@ -131,9 +156,25 @@ internal sealed partial class LightReader(Conversion conversion)
         foreach (var colour in new[] { "red", "green", "blue", "white" })
         {
             var node = colours.Take(colour);
-            channels.AddRange((node is ListNode list ? list.Items : node is null ? [] : [node]).Select(each => (colour[0], new Block(
-                conversion.Config,
-                    light.Section, $"{colour} channel of {light.Subject}", null, each.Place, (each as MapNode)?.Pairs ?? []))));
+            channels.AddRange(
+                (
+                    node is ListNode list ? list.Items
+                    : node is null ? []
+                    : [node]
+                ).Select(each =>
+                    (
+                        colour[0],
+                        new Block(
+                            conversion.Config,
+                            light.Section,
+                            $"{colour} channel of {light.Subject}",
+                            null,
+                            each.Place,
+                            (each as MapNode)?.Pairs ?? []
+                        )
+                    )
+                )
+            );
         }
 
         return channels;
@@ -159,8 +200,11 @@ internal sealed partial class LightReader(Conversion conversion)
     /// <summary>MPF calls the lights of a strip NAME_light_0 and so on.</summary>
     private (LightPlan? Plan, int Member) Find(string name) =>
         _byName.Find(name) is { } light ? (light, (light.Count ?? 1) - 1)
-        : StripMember().Match(name) is { Success: true } match && _byName.Find(match.Groups[1].Value) is { } strip
-            && int.Parse(match.Groups[2].Value) is var member && member < strip.Count ? (strip, member)
+        : StripMember().Match(name) is { Success: true } match
+        && _byName.Find(match.Groups[1].Value) is { } strip
+        && int.Parse(match.Groups[2].Value) is var member
+        && member < strip.Count
+            ? (strip, member)
         : (null, 0);
 
     [GeneratedRegex(@"\A(.+)_(?:light|led)_([0-9]{1,4})\z")]

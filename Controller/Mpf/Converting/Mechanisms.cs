@@ -30,15 +30,27 @@ internal sealed class Mechanisms(Conversion conversion, BallDevices balls)
 
         Coils.Claim(device, coil!.Value, closeCoil?.Value);
         var item = conversion.Add("diverters", device).Set("coil", coil).Set("close_coil", closeCoil);
-        var isPulsed = device.Read<bool>("type", text =>
-            text.ToLowerInvariant() switch { "pulse" => true, "hold" => false, _ => null }, "hold or pulse") == true
+        var isPulsed =
+            device.Read<bool>(
+                "type",
+                text =>
+                    text.ToLowerInvariant() switch
+                    {
+                        "pulse" => true,
+                        "hold" => false,
+                        _ => null,
+                    },
+                "hold or pulse"
+            ) == true
             || device.IsInDoubt("type");
         var drive = Coils.DriveOf(coil.Value);
         if (isPulsed && closeCoil is null && drive is { CanHold: true })
         {
             drive.ForbidHold();
-            device.Review("type",
-                $"{drive.Device.Subject} has lost its hold power, or Backbox would hold the diverter open where MPF pulsed it");
+            device.Review(
+                "type",
+                $"{drive.Device.Subject} has lost its hold power, or Backbox would hold the diverter open where MPF pulsed it"
+            );
         }
         else if (!isPulsed && closeCoil is not null)
         {
@@ -57,18 +69,25 @@ internal sealed class Mechanisms(Conversion conversion, BallDevices balls)
 
     private void WriteRoute(Block device, Item item)
     {
-        var (feeders, targets) =
-            (device.List("feeder_devices"), device.List("targets_when_active").ConvertAll(each => balls.NameOf(each.Value)));
+        var (feeders, targets) = (
+            device.List("feeder_devices"),
+            device.List("targets_when_active").ConvertAll(each => balls.NameOf(each.Value))
+        );
         device.Take("targets_when_inactive");
-        if (feeders is [var name]
-            && balls.Find(name.Value) is { } feeder && balls.TargetsOf(feeder).Intersect(targets).ToList() is [var target])
+        if (
+            feeders is [var name]
+            && balls.Find(name.Value) is { } feeder
+            && balls.TargetsOf(feeder).Intersect(targets).ToList() is [var target]
+        )
         {
             item.Set("from", balls.NameOf(name.Value), name.Place).Set("to", target, device.PlaceOf("targets_when_active"));
         }
         else if (feeders.Count + targets.Count > 0)
         {
-            device.LeftOut("feeder_devices",
-                "its route, as a diverter opens by itself only for one ball device and one of that device's targets");
+            device.LeftOut(
+                "feeder_devices",
+                "its route, as a diverter opens by itself only for one ball device and one of that device's targets"
+            );
         }
     }
 
@@ -76,10 +95,14 @@ internal sealed class Mechanisms(Conversion conversion, BallDevices balls)
     private void WriteEvents(Block device, Item item)
     {
         var (lua, armed) = (Quoting.LuaField("diverter", item.Name), Quoting.LuaField(Script.Armed, item.Name));
-        var (enables, disables) = (Events.Read(device, "enable_events"),
-            Events.Read(device, "disable_events").Concat(Hits(device, "disable_switches")).ToList());
-        var (opens, closes) = (Events.Read(device, "activate_events"),
-            Events.Read(device, "deactivate_events").Concat(Hits(device, "deactivation_switches")).ToList());
+        var (enables, disables) = (
+            Events.Read(device, "enable_events"),
+            Events.Read(device, "disable_events").Concat(Hits(device, "disable_switches")).ToList()
+        );
+        var (opens, closes) = (
+            Events.Read(device, "activate_events"),
+            Events.Read(device, "deactivate_events").Concat(Hits(device, "deactivation_switches")).ToList()
+        );
         if (Hits(device, "activation_switches") is [_, ..] hits)
         {
             conversion.Script.UsesArmed = true;
@@ -93,15 +116,22 @@ internal sealed class Mechanisms(Conversion conversion, BallDevices balls)
         }
 
         var resets = Events.Read(device, "reset_events").Where(each => each.Moment != Moment.PowerOn);
-        Events.On([.. closes, .. resets, .. closes.Count > 0 || item.Has("open_for") ? [] : disables], $"{lua}:close()", isFirst: true);
+        Events.On(
+            [.. closes, .. resets, .. closes.Count > 0 || item.Has("open_for") ? [] : disables],
+            $"{lua}:close()",
+            isFirst: true
+        );
         Events.On(opens, $"{lua}:open()");
     }
 
     private List<Trigger> Hits(Block device, string key) =>
-    [
-        .. device.List(key).Select(name => Switches.FindOrReport(name, $"{key} of {device.Subject}", conversion.Notes)).OfType<Item>()
-            .Select(each => new Trigger(each.Name, Moment.Other, [Switches.Lua(each)])),
-    ];
+        [
+            .. device
+                .List(key)
+                .Select(name => Switches.FindOrReport(name, $"{key} of {device.Subject}", conversion.Notes))
+                .OfType<Item>()
+                .Select(each => new Trigger(each.Name, Moment.Other, [Switches.Lua(each)])),
+        ];
 
     private void ConvertMagnet(Block device)
     {
@@ -118,9 +148,14 @@ internal sealed class Mechanisms(Conversion conversion, BallDevices balls)
         Conversion.Label(item, device);
         var lua = Quoting.LuaField("magnet", item.Name);
         Events.On(
-            Events.Read(device, "disable_events").Where(each => each.Moment != Moment.BallEnd), $"{lua}:disable()", isFirst: true);
-        Events.On(Events.Read(device, "enable_events", conversion.Config.Version == 6 && trigger is not null ? "ball_started" : ""),
-            $"{lua}:enable()");
+            Events.Read(device, "disable_events").Where(each => each.Moment != Moment.BallEnd),
+            $"{lua}:disable()",
+            isFirst: true
+        );
+        Events.On(
+            Events.Read(device, "enable_events", conversion.Config.Version == 6 && trigger is not null ? "ball_started" : ""),
+            $"{lua}:enable()"
+        );
         Events.On(device, "grab_ball_events", $"{lua}:grab()");
         Events.On(device, "release_ball_events", $"{lua}:release()");
         Events.On(device, "fling_ball_events", $"{lua}:fling()");

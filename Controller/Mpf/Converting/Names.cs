@@ -7,8 +7,11 @@ internal static class Names
     private const int Longest = 64;
 
     public static string Tidy(string name) =>
-        string.Concat(name.Take(Longest)
-            .Select(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' ? letter : '_').DefaultIfEmpty('_'));
+        string.Concat(
+            name.Take(Longest)
+                .Select(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' ? letter : '_')
+                .DefaultIfEmpty('_')
+        );
 }
 
 /// <summary>Devices of one kind by their names in the original, where older MPF versions let the letter case differ.</summary>
@@ -27,9 +30,11 @@ internal class Names<T>
 
     public T? Find(string? name) => name is not null && TryFind(name, out var device) ? device : null;
 
-    public bool IsLeftOut([NotNullWhen(true)] string? name) => name is not null && TryFind(name, out var device) && device is null;
+    public bool IsLeftOut([NotNullWhen(true)] string? name) =>
+        name is not null && TryFind(name, out var device) && device is null;
 
     public string Suggest(string name) => Spelling.Suggest(name, _exact.Keys);
 
-    private bool TryFind(string name, out T? device) => _exact.TryGetValue(name, out device) || _anyCase.TryGetValue(name, out device);
+    private bool TryFind(string name, out T? device) =>
+        _exact.TryGetValue(name, out device) || _anyCase.TryGetValue(name, out device);
 }

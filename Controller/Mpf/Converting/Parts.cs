@@ -14,9 +14,13 @@ internal class Parts(string kind) : Names<Item>
     public List<string> AllNamed(Block device, string key) => [.. device.List(key).Select(name => Spelt(name).Value).Distinct()];
 
     /// <summary>Why a device that needs these parts cannot be carried over, or null if it can.</summary>
-    public string? FindObstacle(params IEnumerable<string?> names) => FindMissing(names)
-        ?? names.OfType<string>()
-            .Where(_owners.ContainsKey).Select(name => $"whose {kind} {name} belongs to {_owners[name]} already").FirstOrDefault();
+    public string? FindObstacle(params IEnumerable<string?> names) =>
+        FindMissing(names)
+        ?? names
+            .OfType<string>()
+            .Where(_owners.ContainsKey)
+            .Select(name => $"whose {kind} {name} belongs to {_owners[name]} already")
+            .FirstOrDefault();
 
     /// <summary>The same for parts that it may share.</summary>
     public string? FindMissing(params IEnumerable<string?> names) =>

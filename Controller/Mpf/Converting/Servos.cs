@@ -12,8 +12,11 @@ internal sealed class Servos(Conversion conversion)
 
     public void Convert()
     {
-        foreach (var device in conversion.Config.Devices("servos", "servo")
-            .Where(device => conversion.IsOnOpp(device, "servo_controllers")))
+        foreach (
+            var device in conversion
+                .Config.Devices("servos", "servo")
+                .Where(device => conversion.IsOnOpp(device, "servo_controllers"))
+        )
         {
             Convert(device);
         }
@@ -31,11 +34,17 @@ internal sealed class Servos(Conversion conversion)
         Conversion.Label(item, device);
         if (Math.Min(Steps(0), Steps(1)) < FewestSteps)
         {
-            device.Review("servo_min", "its range now ends at a pulse of 0.4ms, so positions have new numbers for the same angles");
+            device.Review(
+                "servo_min",
+                "its range now ends at a pulse of 0.4ms, so positions have new numbers for the same angles"
+            );
         }
 
-        Move(conversion.Events.Read(device, "reset_events", UsualResets),
-            device.Share("reset_position") ?? 0.5, device.PlaceOf("reset_position"));
+        Move(
+            conversion.Events.Read(device, "reset_events", UsualResets),
+            device.Share("reset_position") ?? 0.5,
+            device.PlaceOf("reset_position")
+        );
         var positions = device.Child("positions");
         foreach (var (position, _) in positions.Pairs)
         {
@@ -54,7 +63,9 @@ internal sealed class Servos(Conversion conversion)
             if (Steps(position) < FewestSteps)
             {
                 conversion.Notes.LeftOut(
-                    place, $"{device.Subject}: position {position}, whose pulse is shorter than the 0.4ms that Backbox sends");
+                    place,
+                    $"{device.Subject}: position {position}, whose pulse is shorter than the 0.4ms that Backbox sends"
+                );
                 return;
             }
 

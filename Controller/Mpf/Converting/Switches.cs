@@ -20,8 +20,12 @@ internal sealed class Switches(Conversion conversion) : Parts("switch")
     public void Convert()
     {
         var config = conversion.Config;
-        var activeTags =
-            config.Pairs("playfields").Select(pair => pair.Key.Text).Append("playfield").Select(name => $"{name}_active").ToList();
+        var activeTags = config
+            .Pairs("playfields")
+            .Select(pair => pair.Key.Text)
+            .Append("playfield")
+            .Select(name => $"{name}_active")
+            .ToList();
         var carried = new List<(Block Device, Item Item)>();
         foreach (var device in config.Devices("switches", "switch"))
         {
@@ -35,11 +39,15 @@ internal sealed class Switches(Conversion conversion) : Parts("switch")
         {
             var written = Conversion.TagsOf(device);
             var tags = written.ConvertAll(tag =>
-                activeTags.Contains(tag, StringComparer.OrdinalIgnoreCase) ? BallDeviceConfig.Playfield : tag);
+                activeTags.Contains(tag, StringComparer.OrdinalIgnoreCase) ? BallDeviceConfig.Playfield : tag
+            );
             Conversion.Label(item, device, tags);
             _all.Add((item, tags));
-            NoteEvents(item,
-                isRelease: false, [$"{device.Name}_active", .. written.SelectMany(tag => new[] { $"sw_{tag}", $"sw_{tag}_active" })]);
+            NoteEvents(
+                item,
+                isRelease: false,
+                [$"{device.Name}_active", .. written.SelectMany(tag => new[] { $"sw_{tag}", $"sw_{tag}_active" })]
+            );
             NoteEvents(item, isRelease: true, [$"{device.Name}_inactive", .. written.Select(tag => $"sw_{tag}_inactive")]);
             Announce(device, item, "events_when_activated", isRelease: false);
             Announce(device, item, "events_when_deactivated", isRelease: true);
@@ -54,8 +62,17 @@ internal sealed class Switches(Conversion conversion) : Parts("switch")
     {
         var item = conversion.Add("switches", device);
         conversion.Chains.Place(item, device, PinUse.Input);
-        var isClosed = device.Read<bool>("type", text =>
-            text.ToUpperInvariant() switch { "NC" => true, "NO" or "FALSE" => false, _ => null }, "NO or NC");
+        var isClosed = device.Read<bool>(
+            "type",
+            text =>
+                text.ToUpperInvariant() switch
+                {
+                    "NC" => true,
+                    "NO" or "FALSE" => false,
+                    _ => null,
+                },
+            "NO or NC"
+        );
         item.Set("normally_closed", isClosed == true ? true : null);
         var window = device.Milliseconds("ignore_window_ms");
         item.SetTime("ignore_repeats", window > 0 ? window : null, device.PlaceOf("ignore_window_ms"));
@@ -83,7 +100,9 @@ internal sealed class Switches(Conversion conversion) : Parts("switch")
             else if (item.Has("key") || word is not ([_] or "space" or "enter"))
             {
                 conversion.LeaveOut(
-                    key, item.Has("key") ? "keys for a switch that has one already" : "keys that a terminal does not pass on");
+                    key,
+                    item.Has("key") ? "keys for a switch that has one already" : "keys that a terminal does not pass on"
+                );
             }
             else
             {

@@ -10,7 +10,13 @@ internal sealed class Block
 
     /// <param name="kind">How messages call such a device, or with no name, the whole subject.</param>
     public Block(
-        MpfConfig config, string section, string kind, ScalarNode? name, Place place, IEnumerable<(ScalarNode Key, Node Value)> pairs)
+        MpfConfig config,
+        string section,
+        string kind,
+        ScalarNode? name,
+        Place place,
+        IEnumerable<(ScalarNode Key, Node Value)> pairs
+    )
     {
         (_config, Section, Name, Place) = (config, section, name?.Text ?? "", place);
         Subject = name is null ? kind : $"{kind} \"{Spelling.Shorten(name.Text)}\"";
@@ -143,7 +149,10 @@ internal sealed class Block
         var value = parse(text);
         if (value is null && _config.Evaluate(text) is { } usual && parse(usual) is { } evaluated)
         {
-            Review(key, $"{key} is worked out as MPF runs ({Spelling.Shorten(text)}); it is now fixed at {usual}, its value on a new machine");
+            Review(
+                key,
+                $"{key} is worked out as MPF runs ({Spelling.Shorten(text)}); it is now fixed at {usual}, its value on a new machine"
+            );
             return evaluated;
         }
 

@@ -19,14 +19,18 @@ internal sealed partial class MpfConfig
         Version = files.Version ?? GuessVersion();
         if (Version is < 4 or > 6)
         {
-            throw new ImportException($"{files.Start}: this is config version {Version}, and Backbox imports versions 4 to 6"
-                + (Version < 4 ? "; bring it up to date with \"mpf migrate\" first" : ""));
+            throw new ImportException(
+                $"{files.Start}: this is config version {Version}, and Backbox imports versions 4 to 6"
+                    + (Version < 4 ? "; bring it up to date with \"mpf migrate\" first" : "")
+            );
         }
 
         if (files.Version is null)
         {
-            notes.Fault(files.Start,
-                $"the file does not begin with #config_version=; going by its settings, it is read as version {Version}");
+            notes.Fault(
+                files.Start,
+                $"the file does not begin with #config_version=; going by its settings, it is read as version {Version}"
+            );
         }
     }
 
@@ -37,17 +41,17 @@ internal sealed partial class MpfConfig
     public int Version { get; }
 
     /// <summary>A list, whether it is written with dashes or with commas.</summary>
-    public static List<Located<string>> ListOf(Node? node, bool atSpaces) =>
-    [
-        .. (node is ListNode list ? list.Items.OfType<ScalarNode>()
+    public static List<Located<string>> ListOf(Node? node, bool atSpaces) => [.. (
+                node is ListNode list ? list.Items.OfType<ScalarNode>()
                 : node is ScalarNode text ? MpfValues.Split(text.Text, atSpaces).Select(item => text with { Text = item })
-                : [])
-            .Where(item => !MpfValues.IsNone(item)).Select(item => new Located<string>(item.Text.Trim(), item.Place)),
-    ];
+                : []
+            ).Where(item => !MpfValues.IsNone(item)).Select(item => new Located<string>(item.Text.Trim(), item.Place))];
 
     /// <summary>The value at a path of keys, without saying that it has been dealt with.</summary>
-    public static Node? Peek(Node? node, params IEnumerable<string> path) => path.Aggregate(node, (at, key) =>
-        (at as MapNode)?.Pairs.LastOrDefault(pair => pair.Key.Text.Equals(key, StringComparison.OrdinalIgnoreCase)).Value);
+    public static Node? Peek(Node? node, params IEnumerable<string> path) =>
+        path.Aggregate(node, (at, key) =>
+            (at as MapNode)?.Pairs.LastOrDefault(pair => pair.Key.Text.Equals(key, StringComparison.OrdinalIgnoreCase)).Value
+        );
 
     public List<Located<string>> ListOf(Node? node) => ListOf(node, atSpaces: Version == 4);
 
@@ -56,9 +60,17 @@ internal sealed partial class MpfConfig
     public void Track(Block block) => _blocks.Add(block);
 
     /// <summary>A section that has settings of its own. An absent one is empty.</summary>
-    public Block Settings(string section) => _settings.TryGetValue(section, out var known) ? known
-        : _settings[section] =
-            new Block(this, section, section, null, _sections.GetValueOrDefault(section).Key?.Place ?? Files.Start, Pairs(section));
+    public Block Settings(string section) =>
+        _settings.TryGetValue(section, out var known)
+            ? known
+            : _settings[section] = new Block(
+                this,
+                section,
+                section,
+                null,
+                _sections.GetValueOrDefault(section).Key?.Place ?? Files.Start,
+                Pairs(section)
+            );
 
     /// <summary>A setting that has slipped out to the level of the names is given back to the device above it.</summary>
     public List<Block> Devices(string section, string kind)
@@ -73,12 +85,18 @@ internal sealed partial class MpfConfig
             else if (devices is [.., var above] && above.Name.Place.File == key.Place.File)
             {
                 above.Settings.Add((key, value));
-                Notes.Fault(key.Place, $"\"{Spelling.Shorten(key.Text)}\" stands where the name of a {kind} belongs; "
-                    + $"it is read as a setting of \"{Spelling.Shorten(above.Name.Text)}\"");
+                Notes.Fault(
+                    key.Place,
+                    $"\"{Spelling.Shorten(key.Text)}\" stands where the name of a {kind} belongs; "
+                        + $"it is read as a setting of \"{Spelling.Shorten(above.Name.Text)}\""
+                );
             }
             else
             {
-                Notes.Fault(key.Place, $"{kind} \"{Spelling.Shorten(key.Text)}\" has no settings indented under it, so it is left out");
+                Notes.Fault(
+                    key.Place,
+                    $"{kind} \"{Spelling.Shorten(key.Text)}\" has no settings indented under it, so it is left out"
+                );
             }
         }
 
@@ -90,8 +108,10 @@ internal sealed partial class MpfConfig
         _taken.Add(section);
         if (_sections.TryGetValue(section, out var found) && found.Value is not MapNode && !MpfValues.IsNone(found.Value))
         {
-            Notes.Fault(found.Key.Place,
-                $"{section} should hold indented lines of the form \"name:\", with no dash in front, so it is left out");
+            Notes.Fault(
+                found.Key.Place,
+                $"{section} should hold indented lines of the form \"name:\", with no dash in front, so it is left out"
+            );
         }
 
         return (found.Value as MapNode)?.Pairs ?? [];
@@ -104,7 +124,9 @@ internal sealed partial class MpfConfig
         {
             var name = variable.Groups["name"].Value;
             string[] path =
-                variable.Groups["kind"].Value == "machine" ? ["machine_vars", name, "initial_value"] : ["settings", name, "default"];
+                variable.Groups["kind"].Value == "machine"
+                    ? ["machine_vars", name, "initial_value"]
+                    : ["settings", name, "default"];
             return (Peek(Files.Root, path) as ScalarNode)?.Text;
         }
 
@@ -121,27 +143,34 @@ internal sealed partial class MpfConfig
             if (MpfWords.Misspelt(key.Text, _taken) is { } meant)
             {
                 Notes.Fault(
-                    key.Place, $"MPF has no section \"{Spelling.Shorten(key.Text)}\", so it is left out; did you mean \"{meant}\"?");
+                    key.Place,
+                    $"MPF has no section \"{Spelling.Shorten(key.Text)}\", so it is left out; did you mean \"{meant}\"?"
+                );
                 continue;
             }
 
-            var entries = (value as MapNode)?.Pairs.Select(pair => new Located<string>(pair.Key.Text, pair.Key.Place)) ?? ListOf(value);
+            var entries = (value as MapNode)?.Pairs.Select(pair => new Located<string>(pair.Key.Text, pair.Key.Place))
+                ?? ListOf(value);
             foreach (var inFile in entries.DefaultIfEmpty(new("(no names)", key.Place)).GroupBy(entry => entry.Place.File))
             {
                 var names = inFile.Select(entry => Spelling.Shorten(entry.Value)).ToList();
                 var shown = key.Text == "modes" ? names.Count : Math.Min(names.Count, MostNamesListed);
                 var rest = shown < names.Count ? $" and {names.Count - shown} more" : "";
-                Notes.LeftOut(inFile.Key == key.Place.File
-                    ? key.Place
-                    : inFile.First().Place, $"{key.Text}: {string.Join(", ", names[..shown])}{rest}");
+                Notes.LeftOut(
+                    inFile.Key == key.Place.File ? key.Place : inFile.First().Place,
+                    $"{key.Text}: {string.Join(", ", names[..shown])}{rest}"
+                );
             }
         }
     }
 
     /// <summary>Versions 5 and 6 mean the same by all that is carried over, but for <c>subtype: matrix</c>.</summary>
     private int GuessVersion() =>
-        Has("leds") || Has("matrix_lights")
-        || (Peek(Files.Root, "coils") as MapNode)?.Pairs.Any(coil => Peek(coil.Value, "pulse_ms") is not null) == true ? 4 : 5;
+        Has("leds")
+        || Has("matrix_lights")
+        || (Peek(Files.Root, "coils") as MapNode)?.Pairs.Any(coil => Peek(coil.Value, "pulse_ms") is not null) == true
+            ? 4
+            : 5;
 
     [GeneratedRegex(@"^\(?(?<kind>machine|settings)\.(?<name>\w+)\)?$")]
     private static partial Regex Variable();

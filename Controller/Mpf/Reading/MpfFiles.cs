@@ -19,8 +19,9 @@ internal sealed partial class MpfFiles
     {
         var entry = FindEntry(Path.GetFullPath(source));
         var folder = Path.GetDirectoryName(entry)!;
-        Folder =
-            Path.GetFileName(folder).Equals("config", StringComparison.OrdinalIgnoreCase) ? Path.GetDirectoryName(folder)! : folder;
+        Folder = Path.GetFileName(folder).Equals("config", StringComparison.OrdinalIgnoreCase)
+            ? Path.GetDirectoryName(folder)!
+            : folder;
         (_notes, Start) = (notes, new Place(NameOf(entry), 1, 1));
         var text = TextFile.Read(entry, out var fault)?.Text ?? throw new ImportException($"{entry} {fault}");
         Version = VersionOf(text);
@@ -55,9 +56,14 @@ internal sealed partial class MpfFiles
         string[] usual = ["config/config.yaml", "config.yaml", "config/config.yml", "config.yml"];
         var others =
             Find(source, "config") is { } config && Directory.Exists(config) ? Directory.GetFiles(config, "*.y*ml", AnyCase) : [];
-        return usual.Select(file => Find(source, file)).FirstOrDefault(File.Exists) ?? (others is [var only] ? only
-            : throw new ImportException(
-                $"{source} has no config/config.yaml; name the MPF machine's folder, or the file that MPF starts from"));
+        return usual.Select(file => Find(source, file)).FirstOrDefault(File.Exists)
+            ?? (
+                others is [var only]
+                    ? only
+                    : throw new ImportException(
+                        $"{source} has no config/config.yaml; name the MPF machine's folder, or the file that MPF starts from"
+                    )
+            );
     }
 
     /// <summary>Configs that were written on Windows or macOS often spell a file's name in another letter case.</summary>
@@ -69,11 +75,14 @@ internal sealed partial class MpfFiles
             return path;
         }
 
-        return Path.GetRelativePath(folder, path).Split(Path.DirectorySeparatorChar).Aggregate((string?)folder, (at, part) =>
-            !Directory.Exists(at) ? null
-            : part == ".." ? Path.GetDirectoryName(at)
-            : Directory.EnumerateFileSystemEntries(at, "*", AnyCase).Order(StringComparer.Ordinal)
-                .FirstOrDefault(each => Path.GetFileName(each).Equals(part, StringComparison.OrdinalIgnoreCase)));
+        return Path.GetRelativePath(folder, path)
+            .Split(Path.DirectorySeparatorChar)
+            .Aggregate((string?)folder, (at, part) => !Directory.Exists(at) ? null
+                : part == ".." ? Path.GetDirectoryName(at)
+                : Directory
+                    .EnumerateFileSystemEntries(at, "*", AnyCase)
+                    .Order(StringComparer.Ordinal)
+                    .FirstOrDefault(each => Path.GetFileName(each).Equals(part, StringComparison.OrdinalIgnoreCase)));
     }
 
     private static int? VersionOf(string text) =>
@@ -106,7 +115,9 @@ internal sealed partial class MpfFiles
             if (_including.Contains(NameOf(path)))
             {
                 _notes.Fault(
-                    include.Place, $"the includes go round in a circle: {string.Join(" includes ", [.. _including, NameOf(path)])}");
+                    include.Place,
+                    $"the includes go round in a circle: {string.Join(" includes ", [.. _including, NameOf(path)])}"
+                );
             }
 
             return null;
@@ -125,8 +136,10 @@ internal sealed partial class MpfFiles
 
         if (VersionOf(text) != Version && Version is not null && text.Trim() != "")
         {
-            _notes.Fault(new Place(NameOf(path), 1, 1),
-                $"it does not begin with #config_version={Version} as {Start.File} does, but is read so");
+            _notes.Fault(
+                new Place(NameOf(path), 1, 1),
+                $"it does not begin with #config_version={Version} as {Start.File} does, but is read so"
+            );
         }
 
         return Load(path, text);

@@ -7,14 +7,23 @@ namespace Backbox.Controller.Mpf.Reading;
 internal static partial class MpfValues
 {
     private static readonly (string Unit, double Ms)[] TimeUnits =
-        [("ms", 1), ("msec", 1), ("sec", 1000), ("s", 1000), ("m", 60_000), ("h", 3_600_000), ("d", 86_400_000)];
+    [
+        ("ms", 1),
+        ("msec", 1),
+        ("sec", 1000),
+        ("s", 1000),
+        ("m", 60_000),
+        ("h", 3_600_000),
+        ("d", 86_400_000),
+    ];
 
-    public static bool? Flag(string text) => text.ToLowerInvariant() switch
-    {
-        "true" or "t" or "yes" or "enable" or "on" => true,
-        "false" or "f" or "no" or "disable" or "off" => false,
-        _ => null,
-    };
+    public static bool? Flag(string text) =>
+        text.ToLowerInvariant() switch
+        {
+            "true" or "t" or "yes" or "enable" or "on" => true,
+            "false" or "f" or "no" or "disable" or "off" => false,
+            _ => null,
+        };
 
     public static int? Whole(string text) =>
         Number(text) is >= 0 and <= int.MaxValue and var number && number % 1 == 0 ? (int)number : null;
@@ -41,8 +50,10 @@ internal static partial class MpfValues
 
     private static int? Time(string text, double bareMs)
     {
-        var (unit, ms) =
-            TimeUnits.FirstOrDefault(each => text.EndsWith(each.Unit, StringComparison.OrdinalIgnoreCase), (Unit: "", Ms: bareMs));
+        var (unit, ms) = TimeUnits.FirstOrDefault(
+            each => text.EndsWith(each.Unit, StringComparison.OrdinalIgnoreCase),
+            (Unit: "", Ms: bareMs)
+        );
         return Number(text[..^unit.Length]) * ms is >= 0 and < int.MaxValue and var time ? (int)(time + 1e-6) : null;
     }
 

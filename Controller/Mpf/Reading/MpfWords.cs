@@ -7,18 +7,61 @@ internal static class MpfWords
     private static readonly HashSet<string> Lookalikes = new(StringComparer.OrdinalIgnoreCase)
     {
         "enable_events",
-            "disable_events", "reset_events", "eject_events", "pulse_events", "stop_events", "hold_events", "hold_switches",
+        "disable_events",
+        "reset_events",
+        "eject_events",
+        "pulse_events",
+        "stop_events",
+        "hold_events",
+        "hold_switches",
         "eject_times",
-            "end_game_event", "end_ball_event", "idle_ms", "label", "labels", "debug", "debounce", "x", "y", "z", "psu", "psus",
-        "mode", "mpf-mc", "gis", "dmd", "dmds", "osc", "bcp", "show_player", "sound_player", "light_player", "led_player", "gi_player",
+        "end_game_event",
+        "end_ball_event",
+        "idle_ms",
+        "label",
+        "labels",
+        "debug",
+        "debounce",
+        "x",
+        "y",
+        "z",
+        "psu",
+        "psus",
+        "mode",
+        "mpf-mc",
+        "gis",
+        "dmd",
+        "dmds",
+        "osc",
+        "bcp",
+        "show_player",
+        "sound_player",
+        "light_player",
+        "led_player",
+        "gi_player",
         "coil_overwrites",
-            "start_x", "start_y", "events", "mc_event", "invert", "ball_search_min", "ball_search_max", "ball_search_order",
+        "start_x",
+        "start_y",
+        "events",
+        "mc_event",
+        "invert",
+        "ball_search_min",
+        "ball_search_max",
+        "ball_search_order",
         "ball_search_interval",
-            "ball_saves", "scriptlets", "ball_locks", "ball_holds", "servo_controllers", "mode_settings", "steppers",
+        "ball_saves",
+        "scriptlets",
+        "ball_locks",
+        "ball_holds",
+        "servo_controllers",
+        "mode_settings",
+        "steppers",
     };
 
-    public static string? Misspelt(string word, IEnumerable<string> known) => Lookalikes.Contains(word) ? null
-        : Spelling.Nearest(word, known.Where(each => Math.Abs(each.Length - word.Length) <= 2 && IsClose(word, each)));
+    public static string? Misspelt(string word, IEnumerable<string> known) =>
+        Lookalikes.Contains(word)
+            ? null
+            : Spelling.Nearest(word, known.Where(each => Math.Abs(each.Length - word.Length) <= 2 && IsClose(word, each)));
 
     /// <summary>At most three letters differ once a common start and end are taken away.</summary>
     private static bool IsClose(string word, string known)

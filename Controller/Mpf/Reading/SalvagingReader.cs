@@ -17,7 +17,9 @@ internal sealed class SalvagingReader(string file, string[] lines, Notes notes)
         if (tabbed >= 0 && !lines.Any(line => IsCode(line) && line.AsSpan(0, Indent(line)).Contains(' ')))
         {
             notes.Fault(
-                new Place(file, tabbed + 1, 1), "the file is indented with tabs, which YAML forbids; each is read as one level");
+                new Place(file, tabbed + 1, 1),
+                "the file is indented with tabs, which YAML forbids; each is read as one level"
+            );
             lines = [.. lines.Select(line => new string(' ', 2 * Indent(line)) + line.TrimStart())];
         }
 
@@ -39,8 +41,15 @@ internal sealed class SalvagingReader(string file, string[] lines, Notes notes)
         // A line that is indented less than the first, or with a tab, spoils the part above it: it may be a setting of that.
         var code = Enumerable.Range(start, end - start).Where(row => IsCode(lines[row])).ToList();
         var indent = depth == 0 ? 0 : code.Select(row => Indent(lines[row])).FirstOrDefault();
-        var heads = code.FindAll(row => row == code[0]
-            || (Indent(lines[row]) == indent && !lines[row].StartsWith('\t') && lines[row][indent] != '-' && lines[row].Contains(':')));
+        var heads = code.FindAll(row =>
+            row == code[0]
+            || (
+                Indent(lines[row]) == indent
+                && !lines[row].StartsWith('\t')
+                && lines[row][indent] != '-'
+                && lines[row].Contains(':')
+            )
+        );
         return [.. heads.Zip(heads.Skip(1).Append(end)).SelectMany(part => Part(part.First, part.Second, depth))];
     }
 
@@ -54,7 +63,8 @@ internal sealed class SalvagingReader(string file, string[] lines, Notes notes)
         if (++_failures > MostFailures)
         {
             throw new ImportException(
-                $"{problem.Place}: {problem.Message}. With {MostFailures} more such faults, this cannot be an MPF config");
+                $"{problem.Place}: {problem.Message}. With {MostFailures} more such faults, this cannot be an MPF config"
+            );
         }
 
         if (depth == 0 && end > start + 1 && Parse(start, start + 1, out _) is [(var section, { IsEmpty: true })])

@@ -25,11 +25,19 @@ internal sealed class Item(string name, Place origin)
     /// <summary>Does nothing with no value.</summary>
     public Item Set(string key, Located<string>? value) => Set(key, value?.Value, value?.Place);
 
-    public Item Set(string key, string? value, Place? place = null) => Add(key, value is null ? null : Quoting.Yaml(value), place);
+    public Item Set(string key, string? value, Place? place = null) =>
+        Add(key, value is null ? null : Quoting.Yaml(value), place);
 
     public Item Set(string key, int? value, Place? place = null) => Add(key, value?.ToString(), place);
 
-    public Item Set(string key, bool? value) => Add(key, value is null ? null : value.Value ? "true" : "false", null);
+    public Item Set(string key, bool? value) =>
+        Add(
+            key,
+            value is null ? null
+                : value.Value ? "true"
+                : "false",
+            null
+        );
 
     public Item SetTime(string key, int? milliseconds, Place? place = null) => Add(key, milliseconds?.Ms().Text(), place);
 

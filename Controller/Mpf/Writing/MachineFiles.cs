@@ -10,10 +10,13 @@ internal static class MachineFiles
 
     private static readonly Dictionary<string, string> Explanations = new()
     {
-        ["platforms"] = "One for each port. \"backbox scan --write .\" adds each card's wings and firmware, which makes \"backbox check\" stricter.",
-        ["switches"] = "Addresses are platform-card-number, as in MPF. A switch tagged playfield shows that a ball is in play; key works it in --sim.",
+        ["platforms"] =
+            "One for each port. \"backbox scan --write .\" adds each card's wings and firmware, which makes \"backbox check\" stricter.",
+        ["switches"] =
+            "Addresses are platform-card-number, as in MPF. A switch tagged playfield shows that a ball is in play; key works it in --sim.",
         ["coils"] = "Only a coil with a hold_power can be held. Try each one with \"backbox bench\" before the first game.",
-        ["lights"] = "at counts pixels of three bytes, channel counts bytes, and after means the next on the string. type is the order of the colours.",
+        ["lights"] =
+            "at counts pixels of three bytes, channel counts bytes, and after means the next on the string. type is the order of the colours.",
         ["servos"] = "min and max are the pulse widths of positions 0 and 1.",
         ["flippers"] = "The cards run flippers and autofires by themselves. The game enables them for each ball.",
         ["kickbacks"] = "A kickback is off until the rules enable it.",
@@ -36,8 +39,11 @@ internal static class MachineFiles
 
         foreach (var section in MachineKeys.Sections.Select(section => section.Name).Where(section => draft[section].Count > 0))
         {
-            (section is "lights" or "lighting" ? lights ?? main : main)
-                .Section(section, Explanations.GetValueOrDefault(section), draft[section]);
+            (section is "lights" or "lighting" ? lights ?? main : main).Section(
+                section,
+                Explanations.GetValueOrDefault(section),
+                draft[section]
+            );
         }
 
         return files;

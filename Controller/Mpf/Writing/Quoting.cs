@@ -6,14 +6,41 @@ namespace Backbox.Controller.Mpf.Writing;
 /// <summary>Keeps the original's text from becoming YAML or Lua.</summary>
 internal static partial class Quoting
 {
-    private static readonly HashSet<string> YamlWords =
-        new(StringComparer.OrdinalIgnoreCase) { "null", "true", "false", "yes", "no", "on", "off" };
+    private static readonly HashSet<string> YamlWords = new(StringComparer.OrdinalIgnoreCase)
+    {
+        "null",
+        "true",
+        "false",
+        "yes",
+        "no",
+        "on",
+        "off",
+    };
 
     private static readonly HashSet<string> LuaWords =
     [
-        "and", "break",
-            "do", "else", "elseif", "end", "false", "for", "function", "goto", "if", "in", "local", "nil", "not", "or", "repeat",
-        "return", "then", "true", "until", "while",
+        "and",
+        "break",
+        "do",
+        "else",
+        "elseif",
+        "end",
+        "false",
+        "for",
+        "function",
+        "goto",
+        "if",
+        "in",
+        "local",
+        "nil",
+        "not",
+        "or",
+        "repeat",
+        "return",
+        "then",
+        "true",
+        "until",
+        "while",
     ];
 
     public static string Yaml(string text) => PlainYaml().IsMatch(text) && !YamlWords.Contains(text) ? text : Quoted(text);
@@ -26,8 +53,11 @@ internal static partial class Quoting
         LuaName().IsMatch(name) && !LuaWords.Contains(name) ? $"{table}.{name}" : $"{table}[{Quoted(name)}]";
 
     public static string OneLine(string text) =>
-        string.Concat(text.Select(letter =>
-            char.IsControl(letter) || letter is '\u2028' or '\u2029' or '\ufeff' or >= '\ufffe' ? ' ' : letter));
+        string.Concat(
+            text.Select(letter =>
+                char.IsControl(letter) || letter is '\u2028' or '\u2029' or '\ufeff' or >= '\ufffe' ? ' ' : letter
+            )
+        );
 
     /// <summary>Breaks at spaces, so that no line is much longer than <paramref name="width"/>.</summary>
     public static IEnumerable<string> Wrap(string text, int width)

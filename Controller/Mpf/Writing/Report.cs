@@ -17,19 +17,21 @@ internal static class Report
             text.Append($"\n{Heading(ofKind.Key)} ({ofKind.Count()})\n");
             foreach (var (_, place, message) in ofKind)
             {
-                text.Append("  ").AppendJoin(
-                    "\n      ", Quoting.Wrap(Quoting.OneLine($"{place.File}:{place.Line}: {message}"), Width)).Append('\n');
+                text.Append("  ")
+                    .AppendJoin("\n      ", Quoting.Wrap(Quoting.OneLine($"{place.File}:{place.Line}: {message}"), Width))
+                    .Append('\n');
             }
         }
 
         return notes.Count > 0 ? text.ToString() : $"{text}\nEverything was carried over.\n";
     }
 
-    private static string Heading(NoteKind kind) => kind switch
-    {
-        NoteKind.Error => "Errors that the new machine has too, so that it will not run until they are put right",
-        NoteKind.Fault => "Faults in the original",
-        NoteKind.Review => "Carried over with a change or a guess",
-        _ => "Not carried over",
-    };
+    private static string Heading(NoteKind kind) =>
+        kind switch
+        {
+            NoteKind.Error => "Errors that the new machine has too, so that it will not run until they are put right",
+            NoteKind.Fault => "Faults in the original",
+            NoteKind.Review => "Carried over with a change or a guess",
+            _ => "Not carried over",
+        };
 }

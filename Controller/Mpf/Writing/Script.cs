@@ -30,11 +30,14 @@ internal sealed partial class Script
     public Dictionary<string, string> Write(bool hasPlayfieldSwitches, IReadOnlyCollection<string> awaited)
     {
         var hasEvents = _atStart.Count + _reactions.Count > 0;
-        var main = "-- The game's rules start here. MPF's modes, scoring and shows are not carried over.\n"
+        var main =
+            "-- The game's rules start here. MPF's modes, scoring and shows are not carried over.\n"
             + (hasEvents ? "require \"mpf_events\"\n" : "")
-            + (hasPlayfieldSwitches
-                ? "\n-- A first rule, so that a game has a score.\nswitch.tagged(\"playfield\"):on_hit(function() score(10) end)\n"
-                : "\n-- For example:\n-- on(\"ball_started\", function() score(10) end)\n");
+            + (
+                hasPlayfieldSwitches
+                    ? "\n-- A first rule, so that a game has a score.\nswitch.tagged(\"playfield\"):on_hit(function() score(10) end)\n"
+                    : "\n-- For example:\n-- on(\"ball_started\", function() score(10) end)\n"
+            );
         return hasEvents ? new() { [MainFile] = main, [EventsFile] = WriteEvents(awaited) } : new() { [MainFile] = main };
     }
 
@@ -53,7 +56,8 @@ internal sealed partial class Script
         if (isOfMode[false].Any())
         {
             text.Append(
-                "--\n-- Nothing raises these events yet. Call emit(\"NAME\") where your rules take over from the mode that did:\n");
+                "--\n-- Nothing raises these events yet. Call emit(\"NAME\") where your rules take over from the mode that did:\n"
+            );
             text.AppendJoin("", Quoting.Wrap(string.Join(", ", isOfMode[false]), Width).Select(line => $"--   {line}\n"));
         }
 
@@ -66,8 +70,11 @@ internal sealed partial class Script
 
         text.Append(UsesArmed ? $"\n-- The diverters that are enabled, by name.\nlocal {Armed} = {{}}\n" : "");
         text.Append(_atStart.Count > 0 ? "\n" : "").AppendJoin("", _atStart.Distinct().Select(statement => statement + "\n"));
-        foreach (var handler in _reactions.GroupBy(each => (Things: Listed(each.Things), each.DelayMs, each.IsFirst))
-            .OrderBy(each => !each.Key.IsFirst))
+        foreach (
+            var handler in _reactions
+                .GroupBy(each => (Things: Listed(each.Things), each.DelayMs, each.IsFirst))
+                .OrderBy(each => !each.Key.IsFirst)
+        )
         {
             text.Append($"\non({handler.Key.Things}, function()\n");
             text.Append(handler.Key.DelayMs > 0 ? $"  wait(\"{handler.Key.DelayMs.Ms().Text()}\")\n" : "");

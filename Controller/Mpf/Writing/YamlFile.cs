@@ -32,8 +32,11 @@ internal sealed class YamlFile
         }
 
         Line($"{name}:", items[0], []);
-        var nameWidth =
-            items.Select(item => Quoting.Yaml(item.Name).Length).Where(length => length <= WidestAlignedName).DefaultIfEmpty().Max();
+        var nameWidth = items
+            .Select(item => Quoting.Yaml(item.Name).Length)
+            .Where(length => length <= WidestAlignedName)
+            .DefaultIfEmpty()
+            .Max();
         var wasBlock = false;
         foreach (var item in items)
         {
@@ -58,8 +61,10 @@ internal sealed class YamlFile
     }
 
     /// <summary>What was written at a place of this file. The field is null at the start of an entry.</summary>
-    public (Item? Item, Field? Field) At(int line, int column) => line < 1 || line > _lines.Count ? (null, null)
-        : (_lines[line - 1].Item, _lines[line - 1].Fields.LastOrDefault(each => each.Column <= column).Field);
+    public (Item? Item, Field? Field) At(int line, int column) =>
+        line < 1 || line > _lines.Count
+            ? (null, null)
+            : (_lines[line - 1].Item, _lines[line - 1].Fields.LastOrDefault(each => each.Column <= column).Field);
 
     private static string Trailer(Item item) =>
         item.Comments.Count == 0 ? "" : $"  # {Quoting.OneLine(string.Join("; ", item.Comments))}";

@@ -8,12 +8,12 @@ namespace Backbox.Controller.Rules.Bindings;
 internal static class AuxiliaryBindings
 {
     public static IEnumerable<DeviceKind> Kinds =>
-    [
-        new("output", machine => machine.Outputs, BindOutputs),
-        new("analog", machine => machine.Analogs, BindAnalogs),
-        new("counter", machine => machine.Counters, BindCounters),
-        new("selector", machine => machine.Selectors, BindSelectors),
-    ];
+        [
+            new("output", machine => machine.Outputs, BindOutputs),
+            new("analog", machine => machine.Analogs, BindAnalogs),
+            new("counter", machine => machine.Counters, BindCounters),
+            new("selector", machine => machine.Selectors, BindSelectors),
+        ];
 
     /// <summary>What <c>Lua/testing/auxiliary.lua</c> needs.</summary>
     public static void BindTests(Interpreter rules, ITestPlayfield playfield)
@@ -27,9 +27,11 @@ internal static class AuxiliaryBindings
         rules.BindAction("test_press_input", lua => playfield.Pin<ISelectorPin>(lua.Index(1)).Press(lua.Index(2)));
         rules.BindAction("test_count", lua => playfield.Pin<ICounterPin>(lua.Index(1)).Pulse(lua.Index(2)));
         rules.BindAction("test_set_analog", lua =>
-            playfield.Pin<IAnalogPin>(lua.Index(1)).Level = machine.Analogs[lua.Index(1)].Config.LevelFor(lua.Number(2)));
+            playfield.Pin<IAnalogPin>(lua.Index(1)).Level = machine.Analogs[lua.Index(1)].Config.LevelFor(lua.Number(2))
+        );
         rules.Bind("test_analog_read", lua =>
-            lua.Push(Math.Abs(machine.Analogs[lua.Index(1)].Level - playfield.Pin<IAnalogPin>(lua.Index(1)).Level) < 0.001));
+            lua.Push(Math.Abs(machine.Analogs[lua.Index(1)].Level - playfield.Pin<IAnalogPin>(lua.Index(1)).Level) < 0.001)
+        );
     }
 
     private static void BindOutputs(Interpreter rules)

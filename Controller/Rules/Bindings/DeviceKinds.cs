@@ -27,18 +27,21 @@ internal static class DeviceKinds
     public static void Bind(Interpreter rules)
     {
         rules.Bind("kinds", lua => lua.PushValue(All.Select(kind => kind.Name)));
-        rules.Bind("devices", lua => lua.PushValue(All.Single(kind => kind.Name == lua.Text(1)).Devices(rules.Machine).Select(Describe)));
+        rules.Bind("devices", lua =>
+            lua.PushValue(All.Single(kind => kind.Name == lua.Text(1)).Devices(rules.Machine).Select(Describe))
+        );
         Array.ForEach(All, kind => kind.Bind(rules));
     }
 
-    private static Dictionary<string, object?> Describe(Device device) => new()
-    {
-        ["name"] = device.Name,
-        ["index"] = device.Index,
-        ["tags"] = device.Label.Tags,
-        ["x"] = device.Label.Position?.X,
-        ["y"] = device.Label.Position?.Y,
-    };
+    private static Dictionary<string, object?> Describe(Device device) =>
+        new()
+        {
+            ["name"] = device.Name,
+            ["index"] = device.Index,
+            ["tags"] = device.Label.Tags,
+            ["x"] = device.Label.Position?.X,
+            ["y"] = device.Label.Position?.Y,
+        };
 
     private static void BindSwitches(Interpreter rules) =>
         rules.Bind("switch_active", lua => lua.Push(rules.Machine.Switches[lua.Index(1)].IsActive));
@@ -47,7 +50,8 @@ internal static class DeviceKinds
     {
         var coils = rules.Machine.Coils;
         rules.Bind("coil_pulse", lua =>
-            rules.PushRefusal(lua, lua.IsNil(2) ? coils[lua.Index(1)].Pulse() : coils[lua.Index(1)].Pulse(lua.Time(2))));
+            rules.PushRefusal(lua, lua.IsNil(2) ? coils[lua.Index(1)].Pulse() : coils[lua.Index(1)].Pulse(lua.Time(2)))
+        );
         rules.Bind("coil_hold", lua => rules.PushRefusal(lua, coils[lua.Index(1)].Hold()));
         rules.Bind("coil_held", lua => lua.Push(coils[lua.Index(1)].IsHeld));
         rules.BindAction("coil_release", lua => coils[lua.Index(1)].Release());
@@ -61,10 +65,7 @@ internal static class DeviceKinds
         rules.BindAction("servo_off", lua => servos[lua.Index(1)].Off());
     }
 
-    private static DeviceKind BoardRules(string kind, Func<Machine, DeviceSet<BoardRule>> devices) => new(
-        kind,
-        devices,
-        rules =>
+    private static DeviceKind BoardRules(string kind, Func<Machine, DeviceSet<BoardRule>> devices) => new(kind, devices, rules =>
         {
             var set = devices(rules.Machine);
             rules.Bind($"{kind}_enabled", lua => lua.Push(set[lua.Index(1)].IsEnabled));

@@ -12,16 +12,20 @@ internal static class GameBindings
     private const string NoGame = "no game is running";
     private const string NoTurn = "no ball is being played";
 
-    private static readonly string[] PhaseNames = [.. Enum.GetNames<GamePhase>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)];
+    private static readonly string[] PhaseNames =
+    [
+        .. Enum.GetNames<GamePhase>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName),
+    ];
 
-    public static string? Explain(BallAnswer answer) => answer switch
-    {
-        BallAnswer.Done => null,
-        BallAnswer.NoTurn => NoTurn,
-        BallAnswer.NoBallFree => "no ball is free",
-        BallAnswer.NoBallHere => "there is no ball in it",
-        _ => "it has no coil, or does not lead there",
-    };
+    public static string? Explain(BallAnswer answer) =>
+        answer switch
+        {
+            BallAnswer.Done => null,
+            BallAnswer.NoTurn => NoTurn,
+            BallAnswer.NoBallFree => "no ball is free",
+            BallAnswer.NoBallHere => "there is no ball in it",
+            _ => "it has no coil, or does not lead there",
+        };
 
     public static void Bind(Interpreter rules)
     {
@@ -52,13 +56,21 @@ internal static class GameBindings
         rules.Bind("game_ball_save_left", lua => lua.Push((long)(game?.Turn.BallSaveLeft.TotalMilliseconds ?? 0)));
         rules.Bind("game_credits", lua => lua.Push(game?.Credits.Count ?? 0));
         rules.Bind("game_free_play", lua => lua.Push(game?.Credits.IsFreePlay ?? true));
-        rules.Bind("game_high_scores", lua => lua.PushValue(machine.Data.HighScores.All.Select(each =>
-            new Dictionary<string, object?> { ["initials"] = each.Initials, ["score"] = each.Score })));
+        rules.Bind("game_high_scores", lua =>
+            lua.PushValue(
+                machine.Data.HighScores.All.Select(each => new Dictionary<string, object?>
+                {
+                    ["initials"] = each.Initials,
+                    ["score"] = each.Score,
+                })
+            )
+        );
     }
 
     private static void BindPlayers(Interpreter rules, GameFlow? game)
     {
-        Player? At(LuaStack lua) => lua.Index(1) is var number and > 0 && number <= game?.Players.Count ? game.Players[number - 1] : null;
+        Player? At(LuaStack lua) =>
+            lua.Index(1) is var number and > 0 && number <= game?.Players.Count ? game.Players[number - 1] : null;
 
         rules.Bind("game_player", lua => game?.Player is { } player ? lua.Push(player.Number) : lua.PushNil());
         rules.Bind("game_player_count", lua => lua.Push(game?.Players.Count ?? 0));
@@ -77,15 +89,15 @@ internal static class GameBindings
             rules.BindRequest($"game_{name}", lua => game is null ? "machine.yaml has no \"game\"" : request(game, lua));
 
         void Do(string name, Func<GameFlow, string?> obstacle, Action<GameFlow, LuaStack> action) => Ask(name, (game, lua) =>
-        {
-            var refusal = obstacle(game);
-            if (refusal is null)
             {
-                action(game, lua);
-            }
+                var refusal = obstacle(game);
+                if (refusal is null)
+                {
+                    action(game, lua);
+                }
 
-            return refusal;
-        });
+                return refusal;
+            });
 
         static string? NeedsTurn(GameFlow game) => game.Turn.IsLive ? null : NoTurn;
 
@@ -109,7 +121,9 @@ internal static class GameBindings
         var (machine, holds) = (rules.Machine, new Dictionary<long, Hold?>());
         rules.BindRequest("hold_take", lua =>
         {
-            holds[lua.Integer(1)] = lua.IsNil(2) ? machine.Game?.Hold(lua.Time(3)) : machine.Balls.Devices[lua.Index(2)].Hold(lua.Time(3));
+            holds[lua.Integer(1)] = lua.IsNil(2)
+                ? machine.Game?.Hold(lua.Time(3))
+                : machine.Balls.Devices[lua.Index(2)].Hold(lua.Time(3));
             return null;
         });
         rules.Bind("hold_active", lua => lua.Push(holds.GetValueOrDefault(lua.Integer(1))?.IsActive ?? false));

@@ -31,7 +31,8 @@ internal sealed class LightBindings
     private int ParseColour(LuaStack lua)
     {
         Span<char> text = stackalloc char[LongestColour];
-        return Encoding.UTF8.TryGetChars(lua.Bytes(1), text, out var length) && ColourNames.TryParse(text[..length], out var colour)
+        return
+            Encoding.UTF8.TryGetChars(lua.Bytes(1), text, out var length) && ColourNames.TryParse(text[..length], out var colour)
             ? lua.Push(colour.Rgb)
             : _rules.PushFault(lua, ColourNames.ExplainUnknown(lua.Text(1)));
     }
@@ -41,7 +42,9 @@ internal sealed class LightBindings
         _rules.Bind("colour", ParseColour);
         _rules.Bind("light_count", lua => lua.Push(_mixer.All.Count));
         _rules.Bind("light_colour", lua => lua.Push(_mixer.All[lua.Index(1)].Colour.Rgb));
-        _rules.Bind("light_position", lua => _mixer.All[lua.Index(1)].Label.Position is { } at ? lua.Push(at.X) + lua.Push(at.Y) : 0);
+        _rules.Bind("light_position", lua =>
+            _mixer.All[lua.Index(1)].Label.Position is { } at ? lua.Push(at.X) + lua.Push(at.Y) : 0
+        );
         _rules.Bind("light_row", lua =>
         {
             var row = _mixer.Rows[lua.Index(1)];
@@ -60,14 +63,14 @@ internal sealed class LightBindings
     }
 
     private void BindBrush(string name, Brush brush) => _rules.BindAction(name, lua =>
-    {
-        var (layer, first, count) = (_layers[lua.Integer(1)], lua.Index(2), lua.Index(3));
-        _rules.Lua.Meter.Spend(count * (LightCost + (layer.ColourOf(_mixer.All[first]) is null ? NewPaintCost : 0)));
-        for (var index = first; index < first + count; index++)
         {
-            brush(lua, layer, _mixer.All[index]);
-        }
-    });
+            var (layer, first, count) = (_layers[lua.Integer(1)], lua.Index(2), lua.Index(3));
+            _rules.Lua.Meter.Spend(count * (LightCost + (layer.ColourOf(_mixer.All[first]) is null ? NewPaintCost : 0)));
+            for (var index = first; index < first + count; index++)
+            {
+                brush(lua, layer, _mixer.All[index]);
+            }
+        });
 
     private void Free(long number)
     {

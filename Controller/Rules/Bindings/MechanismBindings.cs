@@ -8,13 +8,13 @@ namespace Backbox.Controller.Rules.Bindings;
 internal static class MechanismBindings
 {
     public static IEnumerable<DeviceKind> Kinds =>
-    [
-        new("ball_device", machine => machine.Balls.Devices, BindBallDevices),
-        Kind("drop_bank", mechanisms => mechanisms.DropBanks, BindDropBanks),
-        Kind("diverter", mechanisms => mechanisms.Diverters, BindDiverters),
-        Kind("magnet", mechanisms => mechanisms.Magnets, BindMagnets),
-        Kind("spinner", mechanisms => mechanisms.Spinners, BindSpinners),
-    ];
+        [
+            new("ball_device", machine => machine.Balls.Devices, BindBallDevices),
+            Kind("drop_bank", mechanisms => mechanisms.DropBanks, BindDropBanks),
+            Kind("diverter", mechanisms => mechanisms.Diverters, BindDiverters),
+            Kind("magnet", mechanisms => mechanisms.Magnets, BindMagnets),
+            Kind("spinner", mechanisms => mechanisms.Spinners, BindSpinners),
+        ];
 
     private static DeviceKind Kind(string name, Func<MechanismSet, IEnumerable<Device>> devices, Action<Interpreter> bind) =>
         new(name, machine => devices(machine.Mechanisms), bind);
@@ -27,8 +27,12 @@ internal static class MechanismBindings
         rules.Bind("ball_device_capacity", lua => lua.Push(devices[lua.Index(1)].Config.Capacity));
         rules.Bind("ball_device_stuck", lua => lua.Push(devices[lua.Index(1)].IsStuck));
         rules.BindRequest("ball_device_lock", lua => GameBindings.Explain(devices[lua.Index(1)].Lock(lua.Boolean(2))));
-        rules.BindRequest("ball_device_eject", lua => GameBindings.Explain(devices[lua.Index(1)].Eject(lua.IsNil(2) ? null : lua.Text(2))));
-        rules.BindRequest("ball_device_release", lua => devices[lua.Index(1)].Release(lua.Index(2)) > 0 ? null : "no ball is locked");
+        rules.BindRequest("ball_device_eject", lua =>
+            GameBindings.Explain(devices[lua.Index(1)].Eject(lua.IsNil(2) ? null : lua.Text(2)))
+        );
+        rules.BindRequest("ball_device_release", lua =>
+            devices[lua.Index(1)].Release(lua.Index(2)) > 0 ? null : "no ball is locked"
+        );
     }
 
     private static void BindDropBanks(Interpreter rules)
@@ -39,14 +43,17 @@ internal static class MechanismBindings
         rules.Bind("drop_bank_is_down", lua => lua.Push(banks[lua.Index(1)].IsDown));
         rules.BindAction("drop_bank_reset", lua => banks[lua.Index(1)].Reset());
         rules.BindRequest("drop_bank_knock_down", lua =>
-            banks[lua.Index(1)].KnockDown() ? null : $"{banks[lua.Index(1)]} has no coil to knock it down");
+            banks[lua.Index(1)].KnockDown() ? null : $"{banks[lua.Index(1)]} has no coil to knock it down"
+        );
     }
 
     private static void BindDiverters(Interpreter rules)
     {
         var diverters = rules.Machine.Mechanisms.Diverters;
         rules.Bind("diverter_is_open", lua => lua.Push(diverters[lua.Index(1)].IsOpen));
-        rules.Bind("diverter_open", lua => rules.PushRefusal(lua, diverters[lua.Index(1)].Open(lua.IsNil(2) ? null : lua.Time(2))));
+        rules.Bind("diverter_open", lua =>
+            rules.PushRefusal(lua, diverters[lua.Index(1)].Open(lua.IsNil(2) ? null : lua.Time(2)))
+        );
         rules.BindAction("diverter_close", lua => diverters[lua.Index(1)].Close());
     }
 

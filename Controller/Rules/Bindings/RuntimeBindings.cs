@@ -16,8 +16,30 @@ internal static class RuntimeBindings
     /// <summary>The globals that a script may not assign to. No release may add to them: a builder's own could have the name.</summary>
     public static readonly string[] ReservedGlobals =
     [
-        "switch", "coil", "light", "flipper", "autofire", "ball_device", "output", "analog", "counter", "selector", "servo",
-        "wait", "wait_for", "after", "every", "on", "emit", "score", "player", "game", "mode", "display", "sound", "log",
+        "switch",
+        "coil",
+        "light",
+        "flipper",
+        "autofire",
+        "ball_device",
+        "output",
+        "analog",
+        "counter",
+        "selector",
+        "servo",
+        "wait",
+        "wait_for",
+        "after",
+        "every",
+        "on",
+        "emit",
+        "score",
+        "player",
+        "game",
+        "mode",
+        "display",
+        "sound",
+        "log",
     ];
 
     public static string ExplainReserved(string name) =>
@@ -31,9 +53,11 @@ internal static class RuntimeBindings
         BindCues(rules);
         rules.Bind("serial", lua => lua.Push(lua.SerialOf(1)));
         rules.Bind("reserved", lua => lua.PushValue(ReservedGlobals.ToDictionary(name => name, ExplainReserved)));
-        rules.Bind("find_script", lua => rules.Files.ExplainMissing(lua.Text(1)) is { } fault
-            ? rules.PushFault(lua, fault)
-            : lua.Push(ScriptFiles.FileOf(lua.Text(1))));
+        rules.Bind("find_script", lua =>
+            rules.Files.ExplainMissing(lua.Text(1)) is { } fault
+                ? rules.PushFault(lua, fault)
+                : lua.Push(ScriptFiles.FileOf(lua.Text(1)))
+        );
         rules.Bind("read_script", lua => lua.Push(rules.Files.Texts[lua.Text(1)]));
         rules.Bind("explain_syntax", lua =>
         {
@@ -101,14 +125,15 @@ internal static class RuntimeBindings
         BindLine("report", lua => rules.Log.Fail(FileAt(lua), lua.Index(2), lua.Text(3)));
 
         void BindLine(string name, Action<LuaStack> write) => rules.BindAction(name, lua =>
-        {
-            rules.Lua.Meter.Spend(LineCost + lua.Bytes(lua.Top).Length);
-            write(lua);
-        });
+            {
+                rules.Lua.Meter.Spend(LineCost + lua.Bytes(lua.Top).Length);
+                write(lua);
+            });
 
         // Lua cuts the start off a long file name.
-        string FileAt(LuaStack lua) => lua.Text(1) is ['.', '.', '.', .. var end]
-            ? rules.Files.Texts.Keys.FirstOrDefault(file => file.EndsWith(end, StringComparison.Ordinal)) ?? end
-            : lua.Text(1);
+        string FileAt(LuaStack lua) =>
+            lua.Text(1) is ['.', '.', '.', .. var end]
+                ? rules.Files.Texts.Keys.FirstOrDefault(file => file.EndsWith(end, StringComparison.Ordinal)) ?? end
+                : lua.Text(1);
     }
 }

@@ -12,9 +12,9 @@ internal static class SettingBindings
         var declared = new Dictionary<string, (Setting Own, Setting? Earlier)>();
         Setting? Find(string name) => settings.All.FirstOrDefault(each => each.Name == name);
 
-        rules.Bind("setting_value", lua => settings[lua.Text(1)] is { } value
-            ? lua.PushValue(value)
-            : rules.PushFault(lua, settings.ExplainUnknown(lua.Text(1))));
+        rules.Bind("setting_value", lua =>
+            settings[lua.Text(1)] is { } value ? lua.PushValue(value) : rules.PushFault(lua, settings.ExplainUnknown(lua.Text(1)))
+        );
         rules.BindRequest("setting_set", lua => settings.Set(lua.Text(1), lua.Value(2)));
         rules.BindRequest("setting_declare", lua =>
         {

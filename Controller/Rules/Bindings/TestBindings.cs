@@ -14,11 +14,15 @@ internal static class TestBindings
         rules.Bind("test_device_of", lua =>
         {
             var wiring = machine.Switches[lua.Index(1)].Config.Wiring;
-            return lua.PushValue(machine.Balls.Devices.FirstOrDefault(device =>
-                device.Config.Switches.Contains(wiring) || device.Config.EntranceSwitch == wiring));
+            return lua.PushValue(
+                machine.Balls.Devices.FirstOrDefault(device =>
+                    device.Config.Switches.Contains(wiring) || device.Config.EntranceSwitch == wiring
+                )
+            );
         });
         rules.Bind("test_start_button", lua =>
-            lua.PushValue(machine.Config.Game?.StartButton is { } button ? machine.Switches[button.Index] : null));
+            lua.PushValue(machine.Config.Game?.StartButton is { } button ? machine.Switches[button.Index] : null)
+        );
         rules.Bind("test_has_drain", lua => lua.Push(machine.Config.BallDevices.Any(device => device.IsHome)));
         rules.Bind("test_plunge", lua => lua.Push(playfield.Plunge()));
         rules.Bind("test_drain", lua => lua.Push(playfield.Drain()));

@@ -30,12 +30,20 @@ internal sealed class EventNames
         if (areAnyComputed)
         {
             _pieces.UnionWith(Vocabulary.KitEvents.Values.SelectMany(endings => endings));
-            _pieces.UnionWith(files.SelectMany(file => file.Strings.Except(file.Awaited)).Select(text => text.Text.Split('%')[0]));
+            _pieces.UnionWith(
+                files.SelectMany(file => file.Strings.Except(file.Awaited)).Select(text => text.Text.Split('%')[0])
+            );
         }
     }
 
     public HashSet<string> Known { get; } = [.. Vocabulary.Events];
 
-    public bool CanCome(string name) => Known.Contains(name) || (name.Length <= LongestName
-        && Enumerable.Range(1, name.Length).Any(length => _pieces.Contains(name[..length]) || _pieces.Contains(name[^length..])));
+    public bool CanCome(string name) =>
+        Known.Contains(name)
+        || (
+            name.Length <= LongestName
+            && Enumerable
+                .Range(1, name.Length)
+                .Any(length => _pieces.Contains(name[..length]) || _pieces.Contains(name[^length..]))
+        );
 }

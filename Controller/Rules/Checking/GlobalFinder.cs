@@ -34,7 +34,29 @@ internal sealed class GlobalFinder
     private static readonly HashSet<string> Constants = ["nil", "true", "false", "..."];
 
     private static readonly HashSet<string> Operators =
-        ["+", "-", "*", "/", "//", "%", "^", "..", "==", "~=", "<", "<=", ">", ">=", "and", "or", "&", "|", "~", "<<", ">>"];
+    [
+        "+",
+        "-",
+        "*",
+        "/",
+        "//",
+        "%",
+        "^",
+        "..",
+        "==",
+        "~=",
+        "<",
+        "<=",
+        ">",
+        ">=",
+        "and",
+        "or",
+        "&",
+        "|",
+        "~",
+        "<<",
+        ">>",
+    ];
 
     private static readonly HashSet<string> EventOptions = ["start_on", "stop_on", "light_on", "reset_on"];
 
@@ -144,8 +166,7 @@ internal sealed class GlobalFinder
             Expression();
             Take();
             end = Block([]);
-        }
-        while (end.Is("elseif"));
+        } while (end.Is("elseif"));
         if (end.Is("else"))
         {
             Block([]);
@@ -202,8 +223,7 @@ internal sealed class GlobalFinder
                 Take();
                 Accept(">");
             }
-        }
-        while (Accept(","));
+        } while (Accept(","));
         return names;
     }
 

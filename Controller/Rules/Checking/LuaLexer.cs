@@ -107,8 +107,11 @@ internal sealed class LuaLexer(string text)
         if (isNumber || char.IsAsciiLetter(first) || first == '_')
         {
             var exponent = first == '0' && Peek(1) is 'x' or 'X' ? 'p' : 'e';
-            while (char.IsAsciiLetterOrDigit(Peek()) || Peek() == '_'
-                || (isNumber && (Peek() == '.' || (Peek() is '+' or '-' && char.ToLowerInvariant(Peek(-1)) == exponent))))
+            while (
+                char.IsAsciiLetterOrDigit(Peek())
+                || Peek() == '_'
+                || (isNumber && (Peek() == '.' || (Peek() is '+' or '-' && char.ToLowerInvariant(Peek(-1)) == exponent)))
+            )
             {
                 _at++;
             }

@@ -15,13 +15,18 @@ internal static class MediaChecker
         List<string>? present = null;
         foreach (var use in uses)
         {
-            if (use.Steps is [(StepKind.Field, { } call), (StepKind.Call, { } file), ..]
+            if (
+                use.Steps is [(StepKind.Field, { } call), (StepKind.Call, { } file), ..]
                 && (use.Name.Text, call.Text) is ("sound", "play" or "voice" or "music") or ("display", "picture" or "video")
-                && file.Text.Replace('\\', '/') is var name && MediaFiles.Find(machineFolder, name) is null)
+                && file.Text.Replace('\\', '/') is var name
+                && MediaFiles.Find(machineFolder, name) is null
+            )
             {
                 present ??= [.. MediaFiles.List(machineFolder).Take(MostCandidates)];
-                yield return (file,
-                    $"there is no file \"{Spelling.Shorten(name)}\" in {MediaFiles.Folder}/{WayOut(name, present)}");
+                yield return (
+                    file,
+                    $"there is no file \"{Spelling.Shorten(name)}\" in {MediaFiles.Folder}/{WayOut(name, present)}"
+                );
             }
         }
     }

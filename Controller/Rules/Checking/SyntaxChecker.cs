@@ -48,13 +48,19 @@ internal static partial class SyntaxChecker
         var (number, complaint) = (int.Parse(match.Groups["line"].Value), match.Groups["complaint"].Value);
         var line = text.Split('\n').ElementAtOrDefault(number - 1) ?? "";
         var near = match.Groups["near"].Value;
-        var habit = Habits.FirstOrDefault(habit => line.Contains(habit.Seen) && (near.StartsWith("<\\", StringComparison.Ordinal)
-            ? habit.Seen[0] > 127
-            : near.Length > 0 && habit.Seen.StartsWith(near, StringComparison.Ordinal)));
+        var habit = Habits.FirstOrDefault(habit =>
+            line.Contains(habit.Seen)
+            && (
+                near.StartsWith("<\\", StringComparison.Ordinal)
+                    ? habit.Seen[0] > 127
+                    : near.Length > 0 && habit.Seen.StartsWith(near, StringComparison.Ordinal)
+            )
+        );
         var column = habit.Seen is not null
             ? line.IndexOf(habit.Seen, StringComparison.Ordinal) + 1
             : ColumnOf(state, text, number, near, message);
-        var wayOut = habit.WayOut ?? Array.Find(Complaints, each => complaint.StartsWith(each.Start, StringComparison.Ordinal)).WayOut;
+        var wayOut = habit.WayOut
+            ?? Array.Find(Complaints, each => complaint.StartsWith(each.Start, StringComparison.Ordinal)).WayOut;
         var shown = complaint.Length > 200 ? complaint[..200] + "..." : complaint;
         return new Problem(Severity.Error, new Place(file, number, column), wayOut is null ? shown : $"{shown}; {wayOut}");
     }

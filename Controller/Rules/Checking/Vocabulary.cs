@@ -5,10 +5,12 @@ internal static class Vocabulary
 {
     private const string Device = "name tags x y ";
 
-    public static readonly string[] LuaGlobals = Words("""
+    public static readonly string[] LuaGlobals = Words(
+        """
         _G _ENV _VERSION assert coroutine error getmetatable ipairs load math next pairs pcall rawequal rawget rawlen rawset select
         setmetatable string table tonumber tostring type utf8 xpcall
-        """);
+        """
+    );
 
     /// <summary>What each device of a kind has. Methods begin with a colon.</summary>
     public static readonly Dictionary<string, string[]> Devices = new()
@@ -33,11 +35,13 @@ internal static class Vocabulary
 
     public static readonly Dictionary<string, string[]> Namespaces = new()
     {
-        ["game"] = Words("""
+        ["game"] = Words(
+            """
             abort add_ball add_credits add_player audit award_credit ball ball_save ball_save_left balls_in_play balls_locked
             balls_per_game credits end_ball enter_initials extra_ball free_play high_scores hold in_multiball in_play multiball
             paused phase player_defaults players running start stop_ball_save tilt tilt_warnings tilted
-            """),
+            """
+        ),
         ["display"] = Words("number picture say status timer video"),
         ["sound"] = Words("music play stop_music voice"),
         ["show"] = Words("beat chase flash sweep"),
@@ -45,9 +49,14 @@ internal static class Vocabulary
     };
 
     public static readonly string[] Globals =
-        [.. Words("after emit every log mode now on player print require score setting wait wait_for"), .. Devices.Keys, .. Namespaces.Keys];
+    [
+        .. Words("after emit every log mode now on player print require score setting wait wait_for"),
+        .. Devices.Keys,
+        .. Namespaces.Keys,
+    ];
 
-    public static readonly string[] Events = Words("""
+    public static readonly string[] Events = Words(
+        """
         attract_started game_started player_added ball_starting ball_started ball_ending bonus_scored ball_ended game_ending
         game_ended high_score initials_changed high_score_entered match ball_launched ball_drained ball_saved ball_save_started
         ball_save_ended multiball_started multiball_ended extra_ball_awarded tilt_warning tilted slam_tilted ball_entered
@@ -56,7 +65,8 @@ internal static class Vocabulary
         spinner_stopped selector_pressed coin_inserted credits_changed start_refused machine_ready machine_paused board_ready
         board_lost switch_stuck switch_chattering ball_search_started ball_search_ended mode_started mode_stopped setting_changed
         rules_reloaded display_started display_stopped sound_started sound_stopped
-        """);
+        """
+    );
 
     /// <summary>What each part of the kit adds to its name to make its events.</summary>
     public static readonly Dictionary<string, string[]> KitEvents = new()

@@ -28,13 +28,22 @@ internal enum ApiRole
 /// <param name="Owner">The kind of object that has it, or "" for a global.</param>
 /// <param name="Comments">The annotations above a function in the library's source, without their dashes.</param>
 internal sealed record ApiMember(
-    string Owner, string Name, ApiRole Role, IReadOnlyList<string> Parameters, IReadOnlyList<string> Comments)
+    string Owner,
+    string Name,
+    ApiRole Role,
+    IReadOnlyList<string> Parameters,
+    IReadOnlyList<string> Comments
+)
 {
     /// <summary>The library is the same on every machine, so it is started on one with nothing in it.</summary>
     public static List<ApiMember> ReadAll()
     {
         var empty = MachineLoader.Load(
-            MachineLoader.FileName, [], new Problems(), new Dictionary<string, string> { [MachineLoader.FileName] = "" });
+            MachineLoader.FileName,
+            [],
+            new Problems(),
+            new Dictionary<string, string> { [MachineLoader.FileName] = "" }
+        );
         using var machine = new Machine(empty, new Unplugged());
         using var host = new RulesHost(machine, new RulesOptions());
         return [.. host.Outline.Select(Read).OrderBy(member => member.Name, StringComparer.Ordinal)];
@@ -42,16 +51,30 @@ internal sealed record ApiMember(
 
     private static ApiMember Read(List<object?> row)
     {
-        var member = new ApiMember((string)row[0]!, (string)row[1]!, Enum.Parse<ApiRole>((string)row[2]!, ignoreCase: true), [], []);
-        return row is not [_, _, _, string module, long line, string parameters] ? member : member with
-        {
-            Parameters = parameters.Split(' ', StringSplitOptions.RemoveEmptyEntries),
-            Comments =
-            [
-                .. Interpreter.SourceOf(module).Split('\n')[..((int)line - 1)].Reverse().Select(text => text.Trim())
-                    .TakeWhile(text => text.StartsWith("---", StringComparison.Ordinal)).Select(text => text[3..]).Reverse(),
-            ],
-        };
+        var member = new ApiMember(
+            (string)row[0]!,
+            (string)row[1]!,
+            Enum.Parse<ApiRole>((string)row[2]!, ignoreCase: true),
+            [],
+            []
+        );
+        return row is not [_, _, _, string module, long line, string parameters]
+            ? member
+            : member with
+            {
+                Parameters = parameters.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+                Comments =
+                [
+                    .. Interpreter
+                        .SourceOf(module)
+                        .Split('\n')[..((int)line - 1)]
+                        .Reverse()
+                        .Select(text => text.Trim())
+                        .TakeWhile(text => text.StartsWith("---", StringComparison.Ordinal))
+                        .Select(text => text[3..])
+                        .Reverse(),
+                ],
+            };
     }
 
     private sealed class Unplugged : IConnector

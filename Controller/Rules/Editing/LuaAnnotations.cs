@@ -7,10 +7,13 @@ namespace Backbox.Controller.Rules.Editing;
 /// <summary>Declares Backbox's Lua API and one machine's devices to the Lua language server.</summary>
 public sealed partial class LuaAnnotations
 {
-    private static readonly Lazy<ILookup<string, ApiMember>> Api = new(() => ApiMember.ReadAll().ToLookup(member => member.Owner));
+    private static readonly Lazy<ILookup<string, ApiMember>> Api = new(() =>
+        ApiMember.ReadAll().ToLookup(member => member.Owner)
+    );
 
-    private readonly StringBuilder _text =
-        new("---@meta\n-- Written by \"backbox check --editor\", which replaces it. Backbox never runs it.\n\n");
+    private readonly StringBuilder _text = new(
+        "---@meta\n-- Written by \"backbox check --editor\", which replaces it. Backbox never runs it.\n\n"
+    );
     private readonly ILookup<string, ApiMember> _api = Api.Value;
     private readonly MachineConfig _config;
 
@@ -28,8 +31,11 @@ public sealed partial class LuaAnnotations
         }
 
         // The language server knows Lua's own two, and follows require into the machine's files.
-        foreach (var global in _api[""].Where(global => global.Name is not ("print" or "require"))
-            .OrderBy(global => global.Role != ApiRole.Directory))
+        foreach (
+            var global in _api[""]
+                .Where(global => global.Name is not ("print" or "require"))
+                .OrderBy(global => global.Role != ApiRole.Directory)
+        )
         {
             _text.Append('\n');
             switch (global.Role)
@@ -59,17 +65,22 @@ public sealed partial class LuaAnnotations
         _text.Append($"---@class {item}_directory\n");
         if (_config.Names.TryGetValue(kind, out var names))
         {
-            var places = _config.Platforms.SelectMany(platform => platform.Wiring.Devices).Where(device => device.Kind == kind)
-                .DistinctBy(device => device.Name).ToDictionary(device => device.Name, device => $" at {device.At}");
+            var places = _config
+                .Platforms.SelectMany(platform => platform.Wiring.Devices)
+                .Where(device => device.Kind == kind)
+                .DistinctBy(device => device.Name)
+                .ToDictionary(device => device.Name, device => $" at {device.At}");
             foreach (var name in names.Where(name => UsableName().IsMatch(name)))
             {
                 var place = Address().IsMatch(places.GetValueOrDefault(name, "")) ? places[name] : "";
                 _text.Append($"---@field {(PlainName().IsMatch(name) ? name : $"[\"{name}\"]")} {item}{place}\n");
             }
 
-            _text.Append(names.Contains("tagged")
-                ? ""
-                : $"---@field tagged fun(tag: string): {item} A list, on which a method is called for each in turn.\n");
+            _text.Append(
+                names.Contains("tagged")
+                    ? ""
+                    : $"---@field tagged fun(tag: string): {item} A list, on which a method is called for each in turn.\n"
+            );
         }
         else
         {
@@ -116,7 +127,9 @@ public sealed partial class LuaAnnotations
             var required = parameters.Where((each, i) => i == parameters.Count - 1 || !each.Type.EndsWith('?')).ToList();
             foreach (var form in required.Count < parameters.Count ? [parameters, required] : new[] { parameters })
             {
-                _text.Append($"---@overload fun({string.Join(", ", form.Select(each => $"{each.Name}: {each.Type}"))}): {result}\n");
+                _text.Append(
+                    $"---@overload fun({string.Join(", ", form.Select(each => $"{each.Name}: {each.Type}"))}): {result}\n"
+                );
             }
         }
     }
@@ -130,17 +143,23 @@ public sealed partial class LuaAnnotations
     {
         // The library's own first parameter is the state behind an object, which scripts never see.
         var comments = function.Comments.Where(line =>
-            line.Split(' ') is not ["@param", var parameter, ..] || function.Parameters.Contains(parameter));
+            line.Split(' ') is not ["@param", var parameter, ..] || function.Parameters.Contains(parameter)
+        );
         _text.AppendJoin("", comments.Select(line => $"---{Sharpen(line)}\n"));
-        _text.Append(function.Comments.Any(line => line.StartsWith("@return", StringComparison.Ordinal)) ? "" : "---@return any\n");
+        _text.Append(
+            function.Comments.Any(line => line.StartsWith("@return", StringComparison.Ordinal)) ? "" : "---@return any\n"
+        );
         _text.Append($"function {name}({string.Join(", ", function.Parameters)}) end\n");
     }
 
     /// <summary>A handler's <c>switch: table</c> is a switch, and <c>self: table</c> a mode.</summary>
-    private string Sharpen(string annotation) => PlainTable().Replace(annotation, match =>
-        (match.Groups[1].Value is "self" ? "mode" : match.Groups[1].Value) is var kind && _api.Contains(kind)
-            ? $"{match.Groups[1].Value}: {ClassOf(kind)}"
-            : match.Value);
+    private string Sharpen(string annotation) =>
+        PlainTable()
+            .Replace(annotation, match =>
+                (match.Groups[1].Value is "self" ? "mode" : match.Groups[1].Value) is var kind && _api.Contains(kind)
+                    ? $"{match.Groups[1].Value}: {ClassOf(kind)}"
+                    : match.Value
+            );
 
     [GeneratedRegex(@"^---@alias .*\n", RegexOptions.Multiline)]
     private static partial Regex Alias();

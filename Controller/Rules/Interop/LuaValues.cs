@@ -85,7 +85,8 @@ internal static class LuaValues
             case LuaType.String:
                 left -= path.Count > 0 ? lua.Bytes(index).Length / 64 : 0;
                 return left < 0 ? null : lua.Text(index);
-            case LuaType.Table when path.Count < Deepest && (nint)lua_topointer(lua.State, index) is var table && !path.Contains(table):
+            case LuaType.Table
+                when path.Count < Deepest && (nint)lua_topointer(lua.State, index) is var table && !path.Contains(table):
                 path.Add(table);
                 var value = ReadTable(lua, index, path, ref left);
                 path.RemoveAt(path.Count - 1);

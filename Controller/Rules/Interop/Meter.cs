@@ -66,7 +66,8 @@ internal unsafe struct Meter
         return start + Header;
     }
 
-    public void BeginRun(long instructions, long bytes) => (_instructionsLeft, _bytesLeft, Overrun) = (instructions, bytes, Overrun.None);
+    public void BeginRun(long instructions, long bytes) =>
+        (_instructionsLeft, _bytesLeft, Overrun) = (instructions, bytes, Overrun.None);
 
     public void Spend(long instructions)
     {

@@ -28,7 +28,8 @@ public sealed class BallModel
         (_config, _physics) = (config, new Physics(hardware, options));
         foreach (var device in config.BallDevices)
         {
-            Holder holder = device.EntranceSwitch is not null ? new EntranceRow(device, _physics)
+            Holder holder =
+                device.EntranceSwitch is not null ? new EntranceRow(device, _physics)
                 : device.JamSwitch is not null ? new JamRow(device, _physics)
                 : new SwitchRow(device, _physics);
             _devices[device.Name] = (holder, new Kicker(holder, _physics, Send));
@@ -69,8 +70,12 @@ public sealed class BallModel
     /// <summary>Launches a waiting ball by its launch button, or else by hand. Returns false if none is waiting.</summary>
     public bool Plunge(string? device = null, bool byHand = false)
     {
-        if (Holders.FirstOrDefault(each => each is { Config.WaitsForPlayer: true, HasBallAtExit: true }
-            && (device is null || device == each.Config.Name)) is not { } lane)
+        if (
+            Holders.FirstOrDefault(each =>
+                each is { Config.WaitsForPlayer: true, HasBallAtExit: true } && (device is null || device == each.Config.Name)
+            )
+            is not { } lane
+        )
         {
             return false;
         }
@@ -94,8 +99,10 @@ public sealed class BallModel
         var trough = ball?.Home
             ?? Holders.FirstOrDefault(each => each.Config.Role == BallRole.Trough && each.Count < each.Config.Capacity);
         var drain = Holders.FirstOrDefault(each =>
-            each.Config.Role == BallRole.Outhole && (trough is null || each.Config.To.Contains(trough.Config.Name)))
-            ?? trough ?? Holders.FirstOrDefault(each => each.Config.IsHome);
+            each.Config.Role == BallRole.Outhole && (trough is null || each.Config.To.Contains(trough.Config.Name))
+        )
+            ?? trough
+            ?? Holders.FirstOrDefault(each => each.Config.IsHome);
         return drain is not null && Shoot(drain.Config.Name);
     }
 
@@ -153,8 +160,8 @@ public sealed class BallModel
     private IEnumerable<string> PlacesAtHome()
     {
         var homes = _config.BallDevices.Where(device => device.IsHome).OrderBy(device => device.Role).ToList();
-        var installed =
-            _config.Game?.InstalledBalls ?? homes.Where(device => device.Role == BallRole.Trough).Sum(device => device.Capacity);
+        var installed = _config.Game?.InstalledBalls
+            ?? homes.Where(device => device.Role == BallRole.Trough).Sum(device => device.Capacity);
         return homes.SelectMany(device => Enumerable.Repeat(device.Name, device.Capacity)).Take(installed);
     }
 
@@ -174,7 +181,8 @@ public sealed class BallModel
 
             var flaps = _flaps.FindAll(flap => flap.Config.From == from.Config.Name);
             var to = flaps.Find(flap => flap.IsOpen)?.Config.To
-                ?? from.Config.To.FirstOrDefault(name => !flaps.Exists(flap => flap.Config.To == name)) ?? Playfield;
+                ?? from.Config.To.FirstOrDefault(name => !flaps.Exists(flap => flap.Config.To == name))
+                ?? Playfield;
             Roll(ball, to == Playfield ? null : _devices[to].Holder, third * 2);
         });
     }

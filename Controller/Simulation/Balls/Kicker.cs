@@ -17,7 +17,10 @@ internal sealed class Kicker(Holder holder, Physics physics, Action<SteelBall, H
 
     public void Kick()
     {
-        var mishap = !holder.HasBallAtExit ? Mishap.Dud : Planned.TryDequeue(out var planned) ? planned : Draw();
+        var mishap =
+            !holder.HasBallAtExit ? Mishap.Dud
+            : Planned.TryDequeue(out var planned) ? planned
+            : Draw();
         if (mishap == Mishap.Dud)
         {
             return;
@@ -66,7 +69,8 @@ internal sealed class Kicker(Holder holder, Physics physics, Action<SteelBall, H
         _mishapsInARow = IsOpenToShots && physics.Now - _kickedAt > Config.EjectTimeout + Config.Settle ? 0 : _mishapsInARow;
         var isBlind = Config.EntranceSwitch is not null;
         var wouldShow = !isBlind || Config.ConfirmSwitch is not null || !Config.To.Contains(BallDeviceConfig.Playfield);
-        var mishap = !wouldShow || _mishapsInARow >= Math.Min(2, Config.MaxAttempts - 1) ? Mishap.None
+        var mishap =
+            !wouldShow || _mishapsInARow >= Math.Min(2, Config.MaxAttempts - 1) ? Mishap.None
             : physics.Fails(0.08) ? Mishap.Dud
             : physics.Fails(0.1) ? Mishap.FallBack
             : !isBlind && Config.Capacity > 1 && physics.Fails(Config.IsHome ? 0.03 : 0.2) ? Mishap.TwoBalls

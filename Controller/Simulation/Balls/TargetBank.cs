@@ -15,10 +15,10 @@ internal static class TargetBank
             foreach (var coil in bank.Coils)
             {
                 physics.OnKick(coil, () => physics.After(StrokeTime, () =>
-                {
-                    physics.Press(target, physics.IsPressed(target) && physics.Fails(0.05));
-                    physics.Rattle(target, 1, 25.Ms());
-                }));
+                    {
+                        physics.Press(target, physics.IsPressed(target) && physics.Fails(0.05));
+                        physics.Rattle(target, 1, 25.Ms());
+                    }));
             }
         }
     }

@@ -10,27 +10,34 @@ public sealed record Difference(TimeSpan At, string Recorded, string Now);
 internal readonly record struct Outcome(TimeSpan At, EntryKind Kind, string Subject, long Value)
 {
     public static Outcome Of(TimeSpan at, JournalEntry entry, IReadOnlyDictionary<string, IReadOnlyList<string>> names) =>
-        new(at, entry.Kind, entry.Kind switch
+        new(
+            at,
+            entry.Kind,
+            entry.Kind switch
+            {
+                EntryKind.Score => $"player {entry.Index}",
+                EntryKind.Arm => $"{RecordingHeader.NameIn(names, entry)}",
+                _ => $"coil \"{RecordingHeader.NameIn(names, entry)}\"",
+            },
+            entry.Value
+        );
+
+    public string Absence =>
+        Kind switch
         {
-            EntryKind.Score => $"player {entry.Index}",
-            EntryKind.Arm => $"{RecordingHeader.NameIn(names, entry)}",
-            _ => $"coil \"{RecordingHeader.NameIn(names, entry)}\"",
-        }, entry.Value);
+            EntryKind.Score => $"{Subject} did not score",
+            EntryKind.Pulse => $"{Subject} was not pulsed",
+            _ => $"{Subject} stayed as it was",
+        };
 
-    public string Absence => Kind switch
-    {
-        EntryKind.Score => $"{Subject} did not score",
-        EntryKind.Pulse => $"{Subject} was not pulsed",
-        _ => $"{Subject} stayed as it was",
-    };
-
-    public override string ToString() => Kind switch
-    {
-        EntryKind.Score => $"{Subject}'s score became {Value:N0}",
-        EntryKind.Pulse => $"{Subject} was pulsed for {new TimeSpan(Value).Text()}",
-        EntryKind.Hold => $"{Subject} was {(Value != 0 ? "held" : "released")}",
-        _ => $"{Subject} was {(Value != 0 ? "enabled" : "disabled")}",
-    };
+    public override string ToString() =>
+        Kind switch
+        {
+            EntryKind.Score => $"{Subject}'s score became {Value:N0}",
+            EntryKind.Pulse => $"{Subject} was pulsed for {new TimeSpan(Value).Text()}",
+            EntryKind.Hold => $"{Subject} was {(Value != 0 ? "held" : "released")}",
+            _ => $"{Subject} was {(Value != 0 ? "enabled" : "disabled")}",
+        };
 }
 
 /// <summary>Pairs each coil's and each player's changes, in order. Only the last score of a moment counts.</summary>
@@ -60,7 +67,8 @@ internal sealed class Comparison(TimeSpan tolerance)
             if (place < 0 || other[place] with { At = outcome.At } != outcome)
             {
                 var instead = place < 0 ? outcome.Absence : $"{other[place]}";
-                First = isRecorded ? new Difference(outcome.At, $"{outcome}", instead)
+                First = isRecorded
+                    ? new Difference(outcome.At, $"{outcome}", instead)
                     : new Difference(outcome.At, instead, $"{outcome}");
                 return;
             }

@@ -37,15 +37,25 @@ internal sealed class Playback : IJournalListener, IDisposable
         }
 
         var standIns = config.Platforms.Select(platform => platform with { Plan = new StandInPlan(platform.Plan, AnswerPulse) });
-        Machine = new Machine(config with { Platforms = [.. standIns] }, StandInPlan.NoConnector,
-            play: new PlayOptions { Data = data, Seed = _start.Seed });
+        Machine = new Machine(
+            config with
+            {
+                Platforms = [.. standIns],
+            },
+            StandInPlan.NoConnector,
+            play: new PlayOptions { Data = data, Seed = _start.Seed }
+        );
         Rules = new RulesHost(Machine, new RulesOptions { Seed = _start.Seed, Recording = playfield });
         Names = RecordingHeader.NamesIn(Machine);
         foreach (var (kind, names) in Names)
         {
             var indexes = names.Index().ToDictionary(each => each.Item, each => each.Index);
-            foreach (var (recorded, name) in _start.Names.GetValueOrDefault(kind, []).Index()
-                .Where(each => indexes.ContainsKey(each.Item)))
+            foreach (
+                var (recorded, name) in _start
+                    .Names.GetValueOrDefault(kind, [])
+                    .Index()
+                    .Where(each => indexes.ContainsKey(each.Item))
+            )
             {
                 _indexes[(kind, recorded)] = indexes[name];
             }

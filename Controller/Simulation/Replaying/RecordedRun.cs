@@ -63,26 +63,33 @@ public sealed class RecordedRun
     {
         if (Directory.Exists(path))
         {
-            path = RecordingFolder.List(path) is [.., var newest] ? Path.Combine(path, newest.Name)
+            path = RecordingFolder.List(path) is [.., var newest]
+                ? Path.Combine(path, newest.Name)
                 : throw new RecordingException(
-                    $"{path} has no recordings; Backbox keeps them in the data folder, under {RecordingFolder.Name}/");
+                    $"{path} has no recordings; Backbox keeps them in the data folder, under {RecordingFolder.Name}/"
+                );
         }
 
         List<RecordingFile> parts = [RecordingFile.Open(path)];
         var others = parts[0].Header.Part > 1 ? RecordingFolder.List(Path.GetDirectoryName(Path.GetFullPath(path))!) : [];
         foreach (var other in others.Reverse().TakeWhile(_ => parts[0].Header.Part > 1).Select(TryOpen))
         {
-            if (other?.Header.Run == parts[0].Header.Run && other.Header.Part == parts[0].Header.Part - 1
-                && EndingOf(other) == EntryKind.Continued)
+            if (
+                other?.Header.Run == parts[0].Header.Run
+                && other.Header.Part == parts[0].Header.Part - 1
+                && EndingOf(other) == EntryKind.Continued
+            )
             {
                 parts.Insert(0, other);
             }
         }
 
         // A game cannot be taken up in the middle.
-        return parts.FindIndex(part => !part.Header.IsMidGame) is >= 0 and var first ? new RecordedRun(parts[first..])
+        return parts.FindIndex(part => !part.Header.IsMidGame) is >= 0 and var first
+            ? new RecordedRun(parts[first..])
             : throw new RecordingException(
-                $"{path} begins during a game or at the bench, and the part before it is not beside it; replay the next file");
+                $"{path} begins during a game or at the bench, and the part before it is not beside it; replay the next file"
+            );
     }
 
     /// <summary>The whole file, or one game that begins in it, by the number that the story gives it.</summary>
@@ -118,12 +125,14 @@ public sealed class RecordedRun
             [var only] => $"it has game {only}",
             _ => $"it has games {numbers[0]} to {numbers[^1]}",
         };
-        return from is not null ? new Stretch(from.Value, Time.Never)
+        return from is not null
+            ? new Stretch(from.Value, Time.Never)
             : throw new RecordingException($"this recording has no game {game}; {others}");
     }
 
     private static EntryKind? EndingOf(RecordingFile file) =>
-        file.Entries.LastOrDefault().Kind is (EntryKind.Stopped or EntryKind.Continued or EntryKind.Gap) and var kind ? kind
+        file.Entries.LastOrDefault().Kind is (EntryKind.Stopped or EntryKind.Continued or EntryKind.Gap) and var kind
+            ? kind
             : null;
 
     private static RecordingFile? TryOpen(FileInfo file)

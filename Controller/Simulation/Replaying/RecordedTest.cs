@@ -39,12 +39,17 @@ internal sealed class RecordedTest : IRecordedPlayfield, IDisposable
             using var survey = new RecordedTest(config, files, file, run);
             var names = survey._playback.Begin() ? survey._playback.Rules.LoadTests(file) : null;
             var failure = survey.Result("");
-            return names is null ? [() => failure] : names.Select<string, Func<TestResult>>((name, index) => () =>
-            {
-                using var test = new RecordedTest(config, files, file, run);
-                test.Play(index);
-                return test.Result(name);
-            });
+            return names is null
+                ? [() => failure]
+                : names.Select<string, Func<TestResult>>(
+                    (name, index) =>
+                        () =>
+                        {
+                            using var test = new RecordedTest(config, files, file, run);
+                            test.Play(index);
+                            return test.Result(name);
+                        }
+                );
         }
         catch (RecordingException error)
         {
@@ -103,7 +108,10 @@ internal sealed class RecordedTest : IRecordedPlayfield, IDisposable
             }
         }
 
-        _failure ??= test is null ? $"{_file}: its tests did not load" : test.Result.IsError ? test.Result.Text : null;
+        _failure ??=
+            test is null ? $"{_file}: its tests did not load"
+            : test.Result.IsError ? test.Result.Text
+            : null;
     }
 
     private void Count(JournalEntry entry)

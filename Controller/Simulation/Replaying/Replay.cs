@@ -33,12 +33,17 @@ public sealed class Replay
     {
         (_playback, _rulesHash, _run, _stretch, _tell) = (playback, rulesHash, run, stretch, tell);
         var isConfigEdited = RecordingHeader.Hash(playback.Machine.Config.Sources) != run.Start.ConfigHash;
-        Warn(run.Start.Program != RecordingHeader.ThisProgram,
-            $"it was recorded by Backbox {run.Start.Program}, and this is {RecordingHeader.ThisProgram}");
+        Warn(
+            run.Start.Program != RecordingHeader.ThisProgram,
+            $"it was recorded by Backbox {run.Start.Program}, and this is {RecordingHeader.ThisProgram}"
+        );
         Warn(isConfigEdited, "machine.yaml has changed since the recording");
         Warn(rulesHash != run.Start.RulesHash, "the rules have changed since the recording began");
-        Warn(run.Start.Part > 1, $"the run's parts before part {run.Start.Part} are gone or cut short, "
-            + "so the replay starts from a snapshot: Lua's globals and random numbers may differ");
+        Warn(
+            run.Start.Part > 1,
+            $"the run's parts before part {run.Start.Part} are gone or cut short, "
+                + "so the replay starts from a snapshot: Lua's globals and random numbers may differ"
+        );
         _comparison = new Comparison(_caveats.Count > 0 ? EditedTolerance : TimeSpan.Zero);
         _ = new Story(playback.Machine, run, isDetailed, Tell);
         playback.Missed += (kind, name) =>
@@ -59,12 +64,18 @@ public sealed class Replay
 
     /// <param name="isDetailed">Tells of every switch, coil and score too.</param>
     public static ReplayResult Run(
-        MachineConfig config, RecordedRun run, Stretch stretch, Action<StoryLine> tell, bool isDetailed = false)
+        MachineConfig config,
+        RecordedRun run,
+        Stretch stretch,
+        Action<StoryLine> tell,
+        bool isDetailed = false
+    )
     {
         var files = ScriptFiles.Read(config.Folder, ScriptFiles.RulesFolder);
         using var playback = new Playback(config, files, run);
         var replay = new Replay(playback, RecordingHeader.Hash(files.Texts), run, stretch, isDetailed, tell);
-        return playback.Begin() ? replay.Play()
+        return playback.Begin()
+            ? replay.Play()
             : throw new RecordingException($"the rules do not load: {playback.Rules.RecentErrors[^1]}");
     }
 
@@ -82,8 +93,10 @@ public sealed class Replay
 
         _comparison.Settle(Time.Never);
         var ending = _playback.Upcoming is null ? _run.Ending : EntryKind.Stopped;
-        Warn(ending is null,
-            "the recording ends without a stop: Backbox is still running, or the power went, or the disk was full");
+        Warn(
+            ending is null,
+            "the recording ends without a stop: Backbox is still running, or the power went, or the disk was full"
+        );
         Warn(ending is EntryKind.Gap, "the recording ends at a gap, where the disk was too slow");
         return new ReplayResult(_comparison.First, _comparison.Agreed, _playback.AddedSteps, _caveats);
     }
@@ -100,10 +113,14 @@ public sealed class Replay
             _tell(new StoryLine(at, words));
         }
 
-        Warn(entry.Kind == EntryKind.Interference,
-            "the run was interfered with in a way that was not recorded, so the replay may differ from there on");
-        Warn(entry.Kind == EntryKind.Bench,
-            "the bench was used; coils are not compared while it was, and what it did to them is not replayed");
+        Warn(
+            entry.Kind == EntryKind.Interference,
+            "the run was interfered with in a way that was not recorded, so the replay may differ from there on"
+        );
+        Warn(
+            entry.Kind == EntryKind.Bench,
+            "the bench was used; coils are not compared while it was, and what it did to them is not replayed"
+        );
         Warn(entry.Kind == EntryKind.Reload && entry.Value != _rulesHash, "rules other than today's were loaded during the run");
     }
 

@@ -17,7 +17,12 @@ internal sealed class StandInPlan(IPlatformPlan real, Func<int, string?> answerP
     public IEmulation CreateEmulation() => real.CreateEmulation();
 
     private sealed class StandIn(IDriver real, Func<int, string?> answerPulse)
-        : IDriver, ICoilDriver, ILightDriver, IServoDriver, IOutputDriver, ISelectorDriver
+        : IDriver,
+            ICoilDriver,
+            ILightDriver,
+            IServoDriver,
+            IOutputDriver,
+            ISelectorDriver
     {
         public IReadOnlyList<Board> Boards => real.Boards;
 

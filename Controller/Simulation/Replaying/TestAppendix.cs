@@ -49,7 +49,8 @@ internal static class TestAppendix
         {
             using var brotli = new BrotliStream(
                 new MemoryStream(Convert.FromBase64String(new string(rest[..Math.Max(0, rest.IndexOf(Closing))]))),
-                    CompressionMode.Decompress);
+                CompressionMode.Decompress
+            );
             using var bytes = new MemoryStream();
             var buffer = new byte[1 << 16];
             while (bytes.Length <= RecordingFile.LargestFile && brotli.Read(buffer) is > 0 and var count)
@@ -64,7 +65,8 @@ internal static class TestAppendix
         catch (Exception error) when (error is FormatException or InvalidOperationException or InvalidDataException)
         {
             throw new RecordingException(
-                $"the comment that ends {file} is damaged; write the test again with \"backbox replay\"");
+                $"the comment that ends {file} is damaged; write the test again with \"backbox replay\""
+            );
         }
     }
 }

@@ -15,8 +15,9 @@ public sealed partial class TestWriter
     private const int LongestComment = 110;
 
     private static readonly string[] Keywords =
-        "and break do else elseif end false for function goto if in local nil not or repeat return then true until while"
-            .Split(' ');
+        "and break do else elseif end false for function goto if in local nil not or repeat return then true until while".Split(
+            ' '
+        );
 
     private readonly RecordedRun _run;
     private readonly Queue<StoryLine> _story;
@@ -32,7 +33,9 @@ public sealed partial class TestWriter
     {
         (_run, _story) = (run, new Queue<StoryLine>(story));
         _isNormallyClosed = config.Switches.ToDictionary(each => each.Wiring.Name, each => each.Wiring.NormallyClosed);
-        _pulses = config.Coils.Select(each => each.Wiring.Name).Intersect(run.Start.Names.GetValueOrDefault("coil", []))
+        _pulses = config
+            .Coils.Select(each => each.Wiring.Name)
+            .Intersect(run.Start.Names.GetValueOrDefault("coil", []))
             .ToDictionary(name => name, _ => 0);
     }
 
@@ -40,10 +43,12 @@ public sealed partial class TestWriter
     public static string Write(MachineConfig config, RecordedRun run, Stretch stretch, IReadOnlyList<StoryLine> story)
     {
         var candidates = run.Header.IsMidGame || run.Start == run.Header ? [run] : new[] { run, run.LastPartAlone };
-        return candidates.Select(each => new TestWriter(config, each, story).Write(stretch))
+        return candidates
+            .Select(each => new TestWriter(config, each, story).Write(stretch))
             .FirstOrDefault(text => Encoding.UTF8.GetByteCount(text) <= TextFile.MaxBytes)
             ?? throw new RecordingException(
-                $"the test would be over the limit of {TextFile.MaxBytes >> 20} MB; choose one game with --game");
+                $"the test would be over the limit of {TextFile.MaxBytes >> 20} MB; choose one game with --game"
+            );
     }
 
     /// <summary>Runs a test that is not saved yet on the machine's rules. Returns null, or why it fails.</summary>
@@ -55,7 +60,8 @@ public sealed partial class TestWriter
     }
 
     private static string Field(string kind, string name) =>
-        Identifier().IsMatch(name) && !Keywords.Contains(name) ? $"{kind}.{name}"
+        Identifier().IsMatch(name) && !Keywords.Contains(name)
+            ? $"{kind}.{name}"
             : $"{kind}[\"{string.Concat(name.Select(Escape))}\"]";
 
     private static string Escape(char letter) => letter is < ' ' or '"' or '\\' ? $"\\{(int)letter:000}" : $"{letter}";
@@ -95,15 +101,23 @@ public sealed partial class TestWriter
         foreach (var frame in _run.Frames.TakeWhile(frame => frame.At <= stretch.To && !frame.Has(EntryKind.Stopped)))
         {
             isAtBench = frame.Entries.FindLast(entry => entry.Kind == EntryKind.Bench) is { Kind: EntryKind.Bench } bench
-                ? bench.IsOn : isAtBench;
-            var isBefore = frame.At < stretch.From || !isAnyBoardUp || isAtBench || frame.Has(EntryKind.Reload)
+                ? bench.IsOn
+                : isAtBench;
+            var isBefore =
+                frame.At < stretch.From
+                || !isAnyBoardUp
+                || isAtBench
+                || frame.Has(EntryKind.Reload)
                 || frame.Has(EntryKind.Bench);
             (lead, end, isAnyBoardUp) = (isBefore ? frame.At : lead, frame.At, isAnyBoardUp || frame.Has(EntryKind.Board));
             lastInput = frame.Entries.Exists(entry => entry.IsInput) ? frame.At : lastInput;
         }
 
-        return lastInput > lead ? (lead, end) : throw new RecordingException(
-            "there is nothing to test: nobody played after the rules were last loaded; choose an earlier game with --game");
+        return lastInput > lead
+            ? (lead, end)
+            : throw new RecordingException(
+                "there is nothing to test: nobody played after the rules were last loaded; choose an earlier game with --game"
+            );
     }
 
     /// <summary>Gives the frames for the appendix, and writes the test's lines as it goes.</summary>
@@ -125,13 +139,21 @@ public sealed partial class TestWriter
             }
 
             // Switches come first in a step, and only those can be said by a line that names the time.
-            var said = frame.At <= lead || !isNewTime ? 0
-                : frame.Entries.TakeWhile(entry =>
-                    entry.Kind == EntryKind.Switch || (!entry.IsInput && entry.Kind != EntryKind.Phase)).Count();
+            var said =
+                frame.At <= lead || !isNewTime
+                    ? 0
+                    : frame
+                        .Entries.TakeWhile(entry =>
+                            entry.Kind == EntryKind.Switch || (!entry.IsInput && entry.Kind != EntryKind.Phase)
+                        )
+                        .Count();
             frame.Entries.ForEach(entry => Follow(entry, isChecked: frame.At > lead));
             _moves.AddRange(frame.Entries.Take(said).Select(Move).OfType<string>());
             var unsaid = frame.Entries.Where((entry, place) => place >= said || entry.Kind != EntryKind.Switch);
-            yield return frame with { Entries = [.. unsaid.Where(entry => IsKept(frame, entry))] };
+            yield return frame with
+            {
+                Entries = [.. unsaid.Where(entry => IsKept(frame, entry))],
+            };
         }
 
         WriteLine(time, lead);
@@ -139,12 +161,14 @@ public sealed partial class TestWriter
     }
 
     private static bool IsKept(Frame frame, JournalEntry entry) =>
-        entry.IsInput || entry.Kind is EntryKind.Phase or EntryKind.Late
+        entry.IsInput
+        || entry.Kind is EntryKind.Phase or EntryKind.Late
         || (entry.Kind is EntryKind.Pulse or EntryKind.RefusedPulse && frame.Has(EntryKind.RefusedPulse));
 
     private string? Move(JournalEntry entry) =>
-        entry.Kind == EntryKind.Switch && _run.Start.NameOf(entry) is { } name
-            && _isNormallyClosed.TryGetValue(name, out var isNormallyClosed)
+        entry.Kind == EntryKind.Switch
+        && _run.Start.NameOf(entry) is { } name
+        && _isNormallyClosed.TryGetValue(name, out var isNormallyClosed)
             ? $"{(entry.IsOn != isNormallyClosed ? "pressed" : "released")}({Field("switch", name)})"
             : null;
 
@@ -174,22 +198,27 @@ public sealed partial class TestWriter
     /// <summary>Every press in a game has its scores, so that rules which score more fail at the press that did it.</summary>
     private void WriteLine(TimeSpan time, TimeSpan lead)
     {
-        if (_checks.ContainsKey("scores")
-            || (_isInGame && _moves.Exists(move => move.StartsWith("pressed", StringComparison.Ordinal))))
+        if (
+            _checks.ContainsKey("scores")
+            || (_isInGame && _moves.Exists(move => move.StartsWith("pressed", StringComparison.Ordinal)))
+        )
         {
             _checks["scores"] = $"expect_scores({(_scores.Count == 0 ? 0 : string.Join(", ", _scores))})";
         }
 
         if (time > lead && _moves.Count + _checks.Count > 0)
         {
-            _body.Append($"  at({string.Join(", ", _moves.Prepend(Seconds(time)))})".PadRight(_checks.Count > 0 ? 52 : 0))
-                .AppendJoin("", _checks.Values.Select(check => $" {check}")).Append('\n');
+            _body
+                .Append($"  at({string.Join(", ", _moves.Prepend(Seconds(time)))})".PadRight(_checks.Count > 0 ? 52 : 0))
+                .AppendJoin("", _checks.Values.Select(check => $" {check}"))
+                .Append('\n');
         }
 
         while (_story.TryPeek(out var line) && line.At <= time)
         {
-            var words =
-                string.Concat(_story.Dequeue().Text.Take(LongestComment).Select(letter => char.IsControl(letter) ? ' ' : letter));
+            var words = string.Concat(
+                _story.Dequeue().Text.Take(LongestComment).Select(letter => char.IsControl(letter) ? ' ' : letter)
+            );
             _body.Append(line.At > lead && !words.StartsWith(' ') ? $"  -- {words.TrimEnd()}\n" : "");
         }
 

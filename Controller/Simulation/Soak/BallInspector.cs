@@ -12,7 +12,9 @@ internal sealed class BallInspector(SimulatedMachine simulation)
     private BallModel Model => simulation.Balls;
 
     /// <summary>Balls that lie where no switch can see them: on the playfield, or behind the last place of a full device.</summary>
-    private int Unseen => Model.OnPlayfield + Model.Wedged
+    private int Unseen =>
+        Model.OnPlayfield
+        + Model.Wedged
         + Machine.Balls.Devices.Sum(device => Math.Max(0, Model.CountIn(device.Name) - device.Count));
 
     /// <summary>For when everything has settled. Returns null, or how the two differ.</summary>
@@ -35,10 +37,12 @@ internal sealed class BallInspector(SimulatedMachine simulation)
             : null;
     }
 
-    public string? Inspect(MachineEvent happened) => happened.Name switch
-    {
-        "ball_started" when Model.OnPlayfield > Machine.Balls.Missing => "a ball started while another was still on the playfield",
-        "ball_lost" when happened.Arguments is [null] && Unseen == 0 => "a ball was written off although none was stuck",
-        _ => null,
-    };
+    public string? Inspect(MachineEvent happened) =>
+        happened.Name switch
+        {
+            "ball_started" when Model.OnPlayfield > Machine.Balls.Missing =>
+                "a ball started while another was still on the playfield",
+            "ball_lost" when happened.Arguments is [null] && Unseen == 0 => "a ball was written off although none was stuck",
+            _ => null,
+        };
 }

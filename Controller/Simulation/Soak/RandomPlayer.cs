@@ -30,8 +30,14 @@ public sealed class RandomPlayer
     public RandomPlayer(SimulatedMachine simulation, int seed)
     {
         (_simulation, _chance) = (simulation, new Random(seed));
-        _targets = [.. PlayfieldSwitches.Of(Config).Where(each => !Config.BallDevices.Any(device => device.ConfirmSwitch == each))];
-        _holes = [.. Config.BallDevices.Where(device => device.Role is BallRole.None or BallRole.Lock).Select(device => device.Name)];
+        _targets =
+        [
+            .. PlayfieldSwitches.Of(Config).Where(each => !Config.BallDevices.Any(device => device.ConfirmSwitch == each)),
+        ];
+        _holes =
+        [
+            .. Config.BallDevices.Where(device => device.Role is BallRole.None or BallRole.Lock).Select(device => device.Name),
+        ];
     }
 
     /// <summary>Now and then a ball gets stuck, for a moment or until well after it is written off.</summary>

@@ -12,7 +12,13 @@ namespace Backbox.Controller.Simulation.Soak;
 /// <param name="Failure">Null if the game passed.</param>
 /// <param name="Length">In virtual time.</param>
 /// <param name="Trail">The last events and log lines, oldest first.</param>
-public sealed record SoakResult(int Seed, string? Failure, TimeSpan Length, IReadOnlyList<long> Scores, IReadOnlyList<string> Trail);
+public sealed record SoakResult(
+    int Seed,
+    string? Failure,
+    TimeSpan Length,
+    IReadOnlyList<long> Scores,
+    IReadOnlyList<string> Trail
+);
 
 /// <summary>Puts rules on a game's machine. Any error that they log fails the game.</summary>
 public delegate IDisposable? StartRules(Machine machine, int seed);
@@ -37,10 +43,19 @@ public sealed class SoakGame
     private SoakGame(SimulatedMachine simulation)
     {
         (_simulation, _balls) = (simulation, new BallInspector(simulation));
-        var flipperCoils =
-            Machine.Config.Rules.Select(rule => rule.Wiring).OfType<FlipperWiring>().SelectMany(rule => rule.Coils).ToHashSet();
-        _coils = [.. Machine.Coils.Select(coil =>
-            new CoilInspector(coil.Wiring, flipperCoils.Contains(coil.Wiring), simulation.Hardware.Pin<ICoilPin>(coil.Index)))];
+        var flipperCoils = Machine
+            .Config.Rules.Select(rule => rule.Wiring)
+            .OfType<FlipperWiring>()
+            .SelectMany(rule => rule.Coils)
+            .ToHashSet();
+        _coils =
+        [
+            .. Machine.Coils.Select(coil => new CoilInspector(
+                coil.Wiring,
+                flipperCoils.Contains(coil.Wiring),
+                simulation.Hardware.Pin<ICoilPin>(coil.Index)
+            )),
+        ];
         Machine.Log.Written += line =>
         {
             Note(line.Message);
@@ -78,8 +93,11 @@ public sealed class SoakGame
     /// Plays games with the seeds from <paramref name="firstSeed"/> up, on every core, and gives their results in order.
     /// </summary>
     public static IEnumerable<SoakResult> PlayMany(MachineConfig config, int firstSeed, int games, StartRules startRules) =>
-        Partitioner.Create(Enumerable.Range(0, games), EnumerablePartitionerOptions.NoBuffering)
-            .AsParallel().AsOrdered().WithMergeOptions(ParallelMergeOptions.NotBuffered)
+        Partitioner
+            .Create(Enumerable.Range(0, games), EnumerablePartitionerOptions.NoBuffering)
+            .AsParallel()
+            .AsOrdered()
+            .WithMergeOptions(ParallelMergeOptions.NotBuffered)
             .Select(game => Play(config, unchecked(firstSeed + game), startRules));
 
     public static SoakResult Play(MachineConfig config, int seed, StartRules startRules)
@@ -90,7 +108,15 @@ public sealed class SoakGame
         }
 
         using var simulation = new SimulatedMachine(
-            config, new SimulationOptions { Seed = seed, Bounce = true, Failures = true }, new PlayOptions { Seed = seed });
+            config,
+            new SimulationOptions
+            {
+                Seed = seed,
+                Bounce = true,
+                Failures = true,
+            },
+            new PlayOptions { Seed = seed }
+        );
         var game = new SoakGame(simulation);
         simulation.Machine.Data.Settings.Set("balls", Math.Min(config.Game.Balls, MostBalls));
         using var rules = startRules(simulation.Machine, seed);
@@ -105,8 +131,10 @@ public sealed class SoakGame
         {
             var steps = _simulation.MachineSteps;
             _simulation.RunFor(LookInterval);
-            _failure ??= _simulation.MachineSteps - steps > MostStepsInALook
-                ? "the loop never rests: something asks for a step all the time" : Inspect();
+            _failure ??=
+                _simulation.MachineSteps - steps > MostStepsInALook
+                    ? "the loop never rests: something asks for a step all the time"
+                    : Inspect();
         }
     }
 

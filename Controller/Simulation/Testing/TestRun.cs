@@ -26,7 +26,13 @@ internal sealed class TestRun : IDisposable
         var machine = _simulation.Machine;
         _rules = new RulesHost(machine, new RulesOptions { Seed = seed, Playfield = new TestPlayfield(_simulation) });
         machine.Log.Written += Note;
-        if (_rules.Load(files) && !(_simulation.RunUntil(LongestStart, () => machine.IsReady && machine.Boards.All(board => board.IsReady)) && _simulation.Settle(LongestStart)))
+        if (
+            _rules.Load(files)
+            && !(
+                _simulation.RunUntil(LongestStart, () => machine.IsReady && machine.Boards.All(board => board.IsReady))
+                && _simulation.Settle(LongestStart)
+            )
+        )
         {
             _failure ??= "the simulated machine did not come to rest after it was switched on";
         }

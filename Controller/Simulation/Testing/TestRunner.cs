@@ -20,15 +20,25 @@ public static class TestRunner
     public static IEnumerable<TestResult> Run(MachineConfig config, int seed, TimeSpan? patience = null)
     {
         var files = ScriptFiles.Read(config.Folder, ScriptFiles.RulesFolder, ScriptFiles.TestsFolder);
-        var jobs = files.Texts.Keys.Concat(files.Faults.Keys)
+        var jobs = files
+            .Texts.Keys.Concat(files.Faults.Keys)
             .Where(file => file.Split('/')[0] == ScriptFiles.TestsFolder)
             .SelectMany(file => JobsIn(config, files, file, seed, patience ?? DefaultPatience));
-        return Partitioner.Create(jobs, EnumerablePartitionerOptions.NoBuffering)
-            .AsParallel().AsOrdered().WithMergeOptions(ParallelMergeOptions.NotBuffered)
+        return Partitioner
+            .Create(jobs, EnumerablePartitionerOptions.NoBuffering)
+            .AsParallel()
+            .AsOrdered()
+            .WithMergeOptions(ParallelMergeOptions.NotBuffered)
             .Select(job => job());
     }
 
-    private static IEnumerable<Func<TestResult>> JobsIn(MachineConfig config, ScriptFiles files, string file, int seed, TimeSpan patience)
+    private static IEnumerable<Func<TestResult>> JobsIn(
+        MachineConfig config,
+        ScriptFiles files,
+        string file,
+        int seed,
+        TimeSpan patience
+    )
     {
         if (files.Faults.TryGetValue(file, out var fault))
         {
@@ -42,11 +52,16 @@ public static class TestRunner
 
         using var survey = new TestRun(config, files, file, seed);
         var failure = survey.Result("");
-        return survey.Names is null ? [() => failure] : survey.Names.Select<string, Func<TestResult>>((name, index) => () =>
-        {
-            using var run = new TestRun(config, files, file, seed);
-            run.Play(index, patience);
-            return run.Result(name);
-        });
+        return survey.Names is null
+            ? [() => failure]
+            : survey.Names.Select<string, Func<TestResult>>(
+                (name, index) =>
+                    () =>
+                    {
+                        using var run = new TestRun(config, files, file, seed);
+                        run.Play(index, patience);
+                        return run.Result(name);
+                    }
+            );
     }
 }

@@ -15,9 +15,14 @@ internal sealed class Arguments(Dictionary<string, JsonElement> values)
         try
         {
             body = body.StartsWith("\ufeff"u8) ? body[3..] : body;
-            return new Arguments(body.Trim(" \t\r\n"u8).IsEmpty ? []
-                : JsonElement.Parse(body, new JsonDocumentOptions { MaxDepth = 8 }).EnumerateObject()
-                    .ToDictionary(each => each.Name, each => each.Value));
+            return new Arguments(
+                body.Trim(" \t\r\n"u8).IsEmpty
+                    ? []
+                    : JsonElement
+                        .Parse(body, new JsonDocumentOptions { MaxDepth = 8 })
+                        .EnumerateObject()
+                        .ToDictionary(each => each.Name, each => each.Value)
+            );
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
         {
@@ -26,32 +31,35 @@ internal sealed class Arguments(Dictionary<string, JsonElement> values)
     }
 
     /// <summary>Text, or a number or flag as it was written. Null if it is not given.</summary>
-    public string? Scalar(string name) => Get(name) switch
-    {
-        null => null,
-        { ValueKind: JsonValueKind.String } text => Decode(name, text),
-        { ValueKind: JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False } plain => plain.GetRawText(),
-        _ => throw Wrong($"\"{name}\" takes a single value"),
-    };
+    public string? Scalar(string name) =>
+        Get(name) switch
+        {
+            null => null,
+            { ValueKind: JsonValueKind.String } text => Decode(name, text),
+            { ValueKind: JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False } plain => plain.GetRawText(),
+            _ => throw Wrong($"\"{name}\" takes a single value"),
+        };
 
     public string Required(string name) => Scalar(name) ?? throw Wrong($"\"{name}\" is missing");
 
-    public bool? Flag(string name) => Get(name)?.ValueKind switch
-    {
-        null => null,
-        JsonValueKind.True => true,
-        JsonValueKind.False => false,
-        _ => throw Wrong($"\"{name}\" takes true or false"),
-    };
+    public bool? Flag(string name) =>
+        Get(name)?.ValueKind switch
+        {
+            null => null,
+            JsonValueKind.True => true,
+            JsonValueKind.False => false,
+            _ => throw Wrong($"\"{name}\" takes true or false"),
+        };
 
     public double? Number(string name) =>
         Get(name) is { } value ? NumberOf(value) ?? throw Wrong($"\"{name}\" takes a number") : null;
 
-    public Position? Position(string name) => Get(name) is not { } value ? null
+    public Position? Position(string name) =>
+        Get(name) is not { } value ? null
         : value.ValueKind == JsonValueKind.Array
-            && value.EnumerateArray().Select(NumberOf).ToList() is [>= 0 and <= 1 and var x, >= 0 and <= 1 and var y]
+        && value.EnumerateArray().Select(NumberOf).ToList() is [>= 0 and <= 1 and var x, >= 0 and <= 1 and var y]
             ? new Position(x, y)
-            : throw Wrong($"\"{name}\" takes two numbers from 0 to 1, such as [0.5, 0.25]");
+        : throw Wrong($"\"{name}\" takes two numbers from 0 to 1, such as [0.5, 0.25]");
 
     /// <summary>A misspelt key must not fire a coil for its usual time, or put a setting back to its default.</summary>
     public void RefuseUnread()

@@ -19,27 +19,37 @@ internal sealed class Operator(Machine machine, Workbench bench, WebOptions opti
     private bool IsInGame => machine.Game is { Phase: not GamePhase.Attract };
 
     public static T Find<T>(DeviceSet<T> devices, string name)
-        where T : Device => devices.Find(name) ?? throw new RefusedException(HttpStatusCode.NotFound, devices.ExplainUnknown(name));
+        where T : Device =>
+        devices.Find(name) ?? throw new RefusedException(HttpStatusCode.NotFound, devices.ExplainUnknown(name));
 
-    public Reply Apply(Command command) => command.Verb switch
-    {
-        Verb.Pulse => Pulse(Find(machine.Coils, command.Target), command.Value),
-        Verb.Renew => Renew(Find(machine.Coils, command.Target)),
-        Verb.Initials => Reply.Unless(machine.Operator.EnterInitials(command.Value!)),
-        Verb.Lua => Evaluate(command.Value!),
-        Verb.EnterBench or Verb.StopGameAndEnterBench or Verb.AllOff => EnterBench(command.Verb),
-        Verb.LeaveBench => Do(bench.Leave),
-        Verb.Run => Follow(() => bench.Run(command.Value!)),
-        Verb.Answer => Follow(() => FindJob(command.Target) is var job && job.Answer(command.Value!) ? job
-            : throw new RefusedException(HttpStatusCode.Conflict, "that job has asked nothing")),
-        Verb.Cancel => Do(FindJob(command.Target).Cancel),
-        Verb.Set => machine.Operator.Set(command.Target, command.Value) is not { } refusal ? Reply.Done
-            : Reply.Refuse(
-                machine.Data.Settings[command.Target] is null ? HttpStatusCode.NotFound : HttpStatusCode.BadRequest, refusal),
-        Verb.ClearAudits => Do(machine.Operator.ClearAudits),
-        Verb.ClearHighScores => Do(machine.Operator.ClearHighScores),
-        _ => Reply.Unless(_player is null ? "that works only in a simulation; start Backbox with --sim" : _player.Apply(command)),
-    };
+    public Reply Apply(Command command) =>
+        command.Verb switch
+        {
+            Verb.Pulse => Pulse(Find(machine.Coils, command.Target), command.Value),
+            Verb.Renew => Renew(Find(machine.Coils, command.Target)),
+            Verb.Initials => Reply.Unless(machine.Operator.EnterInitials(command.Value!)),
+            Verb.Lua => Evaluate(command.Value!),
+            Verb.EnterBench or Verb.StopGameAndEnterBench or Verb.AllOff => EnterBench(command.Verb),
+            Verb.LeaveBench => Do(bench.Leave),
+            Verb.Run => Follow(() => bench.Run(command.Value!)),
+            Verb.Answer => Follow(() =>
+                FindJob(command.Target) is var job && job.Answer(command.Value!)
+                    ? job
+                    : throw new RefusedException(HttpStatusCode.Conflict, "that job has asked nothing")
+            ),
+            Verb.Cancel => Do(FindJob(command.Target).Cancel),
+            Verb.Set => machine.Operator.Set(command.Target, command.Value) is not { } refusal
+                ? Reply.Done
+                : Reply.Refuse(
+                    machine.Data.Settings[command.Target] is null ? HttpStatusCode.NotFound : HttpStatusCode.BadRequest,
+                    refusal
+                ),
+            Verb.ClearAudits => Do(machine.Operator.ClearAudits),
+            Verb.ClearHighScores => Do(machine.Operator.ClearHighScores),
+            _ => Reply.Unless(
+                _player is null ? "that works only in a simulation; start Backbox with --sim" : _player.Apply(command)
+            ),
+        };
 
     public IReadOnlyList<string> Complete(string line) => bench.Complete(line);
 
@@ -84,9 +94,10 @@ internal sealed class Operator(Machine machine, Workbench bench, WebOptions opti
         var refusal = bench.IsOpen ? "the bench has the machine; use its \"lua\" command, or leave it" : WhyNotInRealGame();
         return refusal is not null ? Reply.Unless(refusal) : Reply.Done with { Later = Word(options.Rules.Evaluate(line)) };
 
-        static async Task<Reply> Word(Task<(bool IsError, string Text)> asked) => await asked is (false, var result)
-            ? Reply.With(new Fields { ["result"] = result })
-            : Reply.Refuse(HttpStatusCode.UnprocessableContent, asked.Result.Text);
+        static async Task<Reply> Word(Task<(bool IsError, string Text)> asked) =>
+            await asked is (false, var result)
+                ? Reply.With(new Fields { ["result"] = result })
+                : Reply.Refuse(HttpStatusCode.UnprocessableContent, asked.Result.Text);
     }
 
     private Reply EnterBench(Verb verb)
@@ -106,7 +117,8 @@ internal sealed class Operator(Machine machine, Workbench bench, WebOptions opti
         return Reply.Unless(refusal);
     }
 
-    private BenchJob FindJob(string id) => (int.TryParse(id, out var number) ? bench.FindJob(number) : null)
+    private BenchJob FindJob(string id) =>
+        (int.TryParse(id, out var number) ? bench.FindJob(number) : null)
         ?? throw new RefusedException(HttpStatusCode.NotFound, "no job of that number is running");
 
     /// <summary>Answers with all that the job says before it first waits.</summary>
@@ -118,10 +130,18 @@ internal sealed class Operator(Machine machine, Workbench bench, WebOptions opti
         {
             var job = advance();
             var said = notes.Where(note => note.Job == job.Id).Select(BenchFields.Of);
-            var fields = new Fields { ["job"] = job.Id, ["outcome"] = job.Outcome, ["notes"] = said };
-            return job.Error is null ? Reply.With(fields)
-                : new Reply(job.Outcome == JobOutcome.Misused ? HttpStatusCode.BadRequest : HttpStatusCode.Conflict,
-                    new Fields(fields) { ["error"] = job.Error });
+            var fields = new Fields
+            {
+                ["job"] = job.Id,
+                ["outcome"] = job.Outcome,
+                ["notes"] = said,
+            };
+            return job.Error is null
+                ? Reply.With(fields)
+                : new Reply(
+                    job.Outcome == JobOutcome.Misused ? HttpStatusCode.BadRequest : HttpStatusCode.Conflict,
+                    new Fields(fields) { ["error"] = job.Error }
+                );
         }
         finally
         {

@@ -10,7 +10,9 @@ internal sealed class RateLimit
     public const int AtOnce = 200;
 
     public static readonly Reply Refusal = Reply.Refuse(
-        HttpStatusCode.TooManyRequests, $"that is more than {PerSecond} requests a second");
+        HttpStatusCode.TooManyRequests,
+        $"that is more than {PerSecond} requests a second"
+    );
 
     private readonly Lock _lock = new();
     private long _filledAt = Stopwatch.GetTimestamp();
@@ -21,8 +23,10 @@ internal sealed class RateLimit
         lock (_lock)
         {
             var now = Stopwatch.GetTimestamp();
-            (_left, _filledAt) =
-                (Math.Min(AtOnce, _left + (Stopwatch.GetElapsedTime(_filledAt, now).TotalSeconds * PerSecond)), now);
+            (_left, _filledAt) = (
+                Math.Min(AtOnce, _left + (Stopwatch.GetElapsedTime(_filledAt, now).TotalSeconds * PerSecond)),
+                now
+            );
             var hasRoom = _left >= 1;
             _left -= hasRoom ? 1 : 0;
             return hasRoom;

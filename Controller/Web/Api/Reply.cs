@@ -70,7 +70,9 @@ internal static class MailboxCalls
         catch (Exception error) when (error is TimeoutException or InvalidOperationException)
         {
             throw new RefusedException(
-                HttpStatusCode.ServiceUnavailable, error is TimeoutException ? "the machine did not answer" : error.Message);
+                HttpStatusCode.ServiceUnavailable,
+                error is TimeoutException ? "the machine did not answer" : error.Message
+            );
         }
     }
 }

@@ -14,7 +14,9 @@ internal sealed class Routes(Mailbox mailbox, Operator hands, Layout layout, Act
 
     public static readonly Reply Unknown = Reply.Refuse(HttpStatusCode.NotFound, "the API has no such path");
     public static readonly Reply TooLarge = Reply.Refuse(
-        HttpStatusCode.RequestEntityTooLarge, $"a message may have {LargestMessage} bytes");
+        HttpStatusCode.RequestEntityTooLarge,
+        $"a message may have {LargestMessage} bytes"
+    );
 
     private static readonly TimeSpan PatienceWithLua = 10.Seconds();
 
@@ -67,37 +69,39 @@ internal sealed class Routes(Mailbox mailbox, Operator hands, Layout layout, Act
     /// <summary>For what is undone when a page goes away, with nobody to answer.</summary>
     public void Post(Command command) => _ = mailbox.Ask(() => hands.Apply(command));
 
-    private static Func<Arguments, Command>? Find(string[] path) => path switch
-    {
-        ["coils", var name, "pulse"] => given => new(Verb.Pulse, name, given.Scalar("time")),
-        ["coils", var name, "renew"] => _ => new(Verb.Renew, name),
-        ["switches", var name, "hit"] => _ => new(Verb.Hit, name),
-        ["switches", var name, "close"] => _ => new(Verb.Close, name),
-        ["switches", var name, "open"] => _ => new(Verb.Open, name),
-        ["boards", var name, "unplug"] => _ => new(Verb.Unplug, name),
-        ["boards", var name, "plug"] => _ => new(Verb.Plug, name),
-        ["boards", var name, "reset"] => _ => new(Verb.Reset, name),
-        ["sim", "start"] => _ => new(Verb.Start),
-        ["sim", "plunge"] => _ => new(Verb.Plunge),
-        ["sim", "drain"] => _ => new(Verb.Drain),
-        ["sim", "autoplay"] => given => new(Verb.AutoPlay, Value: given.Flag("on") == false ? "off" : "on"),
-        ["initials"] => given => new(Verb.Initials, Value: given.Required("text")),
-        ["lua"] => given => new(Verb.Lua, Value: Line(given)),
-        ["bench", "enter"] => given => new(given.Flag("stop_game") == true ? Verb.StopGameAndEnterBench : Verb.EnterBench),
-        ["bench", "leave"] => _ => new(Verb.LeaveBench),
-        ["bench", "run"] => given => new(Verb.Run, Value: Line(given)),
-        ["bench", "answer"] => given => new(Verb.Answer, given.Required("job"), given.Required("text")),
-        ["bench", "cancel"] => given => new(Verb.Cancel, given.Required("job")),
-        [AllOff] => _ => new(Verb.AllOff),
-        ["settings"] => given => new(Verb.Set, given.Required("name"), given.Scalar("value")),
-        ["audits", "clear"] => _ => new(Verb.ClearAudits),
-        ["high-scores", "clear"] => _ => new(Verb.ClearHighScores),
-        _ => null,
-    };
+    private static Func<Arguments, Command>? Find(string[] path) =>
+        path switch
+        {
+            ["coils", var name, "pulse"] => given => new(Verb.Pulse, name, given.Scalar("time")),
+            ["coils", var name, "renew"] => _ => new(Verb.Renew, name),
+            ["switches", var name, "hit"] => _ => new(Verb.Hit, name),
+            ["switches", var name, "close"] => _ => new(Verb.Close, name),
+            ["switches", var name, "open"] => _ => new(Verb.Open, name),
+            ["boards", var name, "unplug"] => _ => new(Verb.Unplug, name),
+            ["boards", var name, "plug"] => _ => new(Verb.Plug, name),
+            ["boards", var name, "reset"] => _ => new(Verb.Reset, name),
+            ["sim", "start"] => _ => new(Verb.Start),
+            ["sim", "plunge"] => _ => new(Verb.Plunge),
+            ["sim", "drain"] => _ => new(Verb.Drain),
+            ["sim", "autoplay"] => given => new(Verb.AutoPlay, Value: given.Flag("on") == false ? "off" : "on"),
+            ["initials"] => given => new(Verb.Initials, Value: given.Required("text")),
+            ["lua"] => given => new(Verb.Lua, Value: Line(given)),
+            ["bench", "enter"] => given => new(given.Flag("stop_game") == true ? Verb.StopGameAndEnterBench : Verb.EnterBench),
+            ["bench", "leave"] => _ => new(Verb.LeaveBench),
+            ["bench", "run"] => given => new(Verb.Run, Value: Line(given)),
+            ["bench", "answer"] => given => new(Verb.Answer, given.Required("job"), given.Required("text")),
+            ["bench", "cancel"] => given => new(Verb.Cancel, given.Required("job")),
+            [AllOff] => _ => new(Verb.AllOff),
+            ["settings"] => given => new(Verb.Set, given.Required("name"), given.Scalar("value")),
+            ["audits", "clear"] => _ => new(Verb.ClearAudits),
+            ["high-scores", "clear"] => _ => new(Verb.ClearHighScores),
+            _ => null,
+        };
 
     private static string Line(Arguments arguments) =>
-        arguments.Required("line") is { Length: <= Workbench.LongestLine } line ? line
-        : throw Arguments.Wrong($"a line may have {Workbench.LongestLine} characters");
+        arguments.Required("line") is { Length: <= Workbench.LongestLine } line
+            ? line
+            : throw Arguments.Wrong($"a line may have {Workbench.LongestLine} characters");
 
     private async Task<Reply> Move(string kind, string name, Arguments arguments)
     {

@@ -83,8 +83,11 @@ internal sealed class SimulatedPlayer(Machine machine, IWebSimulation simulation
     private int FindBoard(string name)
     {
         var names = machine.Boards.Select(board => board.Name).ToList();
-        return names.IndexOf(name) is >= 0 and var index ? index
+        return names.IndexOf(name) is >= 0 and var index
+            ? index
             : throw new RefusedException(
-                HttpStatusCode.NotFound, $"there is no platform \"{Spelling.Shorten(name)}\"{Spelling.Suggest(name, names)}");
+                HttpStatusCode.NotFound,
+                $"there is no platform \"{Spelling.Shorten(name)}\"{Spelling.Suggest(name, names)}"
+            );
     }
 }

@@ -18,9 +18,13 @@ internal static class AccessToken
         var (path, token) = (Path.Combine(folder, FileName), RandomNumberGenerator.GetString(Letters, Length));
         try
         {
-            if (new FileInfo(path) is { Exists: true, Length: < 100 } && File.ReadAllText(path).Trim() is var kept
-                && kept.Length == Version.Length + Length && kept.StartsWith(Version, StringComparison.Ordinal)
-                && kept[Version.Length..].All(Letters.Contains))
+            if (
+                new FileInfo(path) is { Exists: true, Length: < 100 }
+                && File.ReadAllText(path).Trim() is var kept
+                && kept.Length == Version.Length + Length
+                && kept.StartsWith(Version, StringComparison.Ordinal)
+                && kept[Version.Length..].All(Letters.Contains)
+            )
             {
                 return kept[Version.Length..];
             }

@@ -29,7 +29,9 @@ internal sealed class Guard(string? token, int port)
         : !IsOwnOrigin(context.Request) ? Reply.Refuse(HttpStatusCode.Forbidden, "requests from other sites are refused")
         : token is not null && !HasToken(context.Request)
             ? Reply.Refuse(
-                HttpStatusCode.Unauthorized, "this needs the token; open the link that Backbox printed, or scan its QR code")
+                HttpStatusCode.Unauthorized,
+                "this needs the token; open the link that Backbox printed, or scan its QR code"
+            )
         : null;
 
     /// <summary>Moves a link's token into a cookie. Returns whether the link had one.</summary>
@@ -41,17 +43,30 @@ internal sealed class Guard(string? token, int port)
         }
 
         context.Response.Cookies.Append(
-            _cookie, token, new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Lax, MaxAge = TimeSpan.FromDays(365) });
+            _cookie,
+            token,
+            new CookieOptions
+            {
+                HttpOnly = true,
+                SameSite = SameSiteMode.Lax,
+                MaxAge = TimeSpan.FromDays(365),
+            }
+        );
         return true;
     }
 
     /// <summary>
     /// A browser names the origin of all that could change anything. Of the rest, only a link to a page may be foreign.
     /// </summary>
-    private static bool IsOwnOrigin(HttpRequest request) => request.Headers.Origin.Count > 0
-        ? string.Equals(request.Headers.Origin, $"http://{request.Host.Value}", StringComparison.OrdinalIgnoreCase)
-        : request.Headers["Sec-Fetch-Site"].ToString() is "" or "none" or "same-origin"
-            || (request.Headers["Sec-Fetch-Dest"] == "document" && HttpMethods.IsGet(request.Method) && Pages.IsPage(request.Path));
+    private static bool IsOwnOrigin(HttpRequest request) =>
+        request.Headers.Origin.Count > 0
+            ? string.Equals(request.Headers.Origin, $"http://{request.Host.Value}", StringComparison.OrdinalIgnoreCase)
+            : request.Headers["Sec-Fetch-Site"].ToString() is "" or "none" or "same-origin"
+                || (
+                    request.Headers["Sec-Fetch-Dest"] == "document"
+                    && HttpMethods.IsGet(request.Method)
+                    && Pages.IsPage(request.Path)
+                );
 
     private static IPAddress Plain(IPAddress address) => address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
 
@@ -65,9 +80,14 @@ internal sealed class Guard(string? token, int port)
         bool Is(string name) => host.Equals(name, StringComparison.OrdinalIgnoreCase);
     }
 
-    private bool HasToken(HttpRequest request) => IsToken(request.Query[TokenParameter]) || IsToken(request.Cookies[_cookie])
-        || (request.Headers.Authorization.ToString() is var header
-            && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) && IsToken(header[Bearer.Length..]));
+    private bool HasToken(HttpRequest request) =>
+        IsToken(request.Query[TokenParameter])
+        || IsToken(request.Cookies[_cookie])
+        || (
+            request.Headers.Authorization.ToString() is var header
+            && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
+            && IsToken(header[Bearer.Length..])
+        );
 
     private bool IsToken(string? given) =>
         CryptographicOperations.FixedTimeEquals(MemoryMarshal.AsBytes(given.AsSpan()), MemoryMarshal.AsBytes(token.AsSpan()));

@@ -26,11 +26,16 @@ internal sealed class HttpServer(RequestDelegate answer) : IHttpApplication<Http
         options.Listen(listener.LocalEndPoint!, listen => listen.Protocols = HttpProtocols.Http1);
         var transport = new SocketTransportOptions { CreateBoundListenSocket = _ => listener, MaxReadBufferSize = 64 * 1024 };
         var sockets = new WebSocketMiddleware(
-            answer, Options.Create(new WebSocketOptions { KeepAliveInterval = 5.Seconds(), KeepAliveTimeout = 10.Seconds() }),
-            logs);
+            answer,
+            Options.Create(new WebSocketOptions { KeepAliveInterval = 5.Seconds(), KeepAliveTimeout = 10.Seconds() }),
+            logs
+        );
 
         using var kestrel = new KestrelServer(
-            Options.Create(options), new SocketTransportFactory(Options.Create(transport), logs), logs);
+            Options.Create(options),
+            new SocketTransportFactory(Options.Create(transport), logs),
+            logs
+        );
         await kestrel.StartAsync(new HttpServer(sockets.Invoke), CancellationToken.None);
         await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await kestrel.StopAsync(stop);
@@ -41,9 +46,7 @@ internal sealed class HttpServer(RequestDelegate answer) : IHttpApplication<Http
 
     public Task ProcessRequestAsync(HttpContext context) => answer(context);
 
-    public void DisposeContext(HttpContext context, Exception? exception)
-    {
-    }
+    public void DisposeContext(HttpContext context, Exception? exception) { }
 
     /// <summary>File results ask for a logger, and nothing else is asked for.</summary>
     public object? GetService(Type serviceType) => serviceType == typeof(ILoggerFactory) ? NullLoggerFactory.Instance : null;

@@ -18,20 +18,41 @@ internal sealed class MediaFolder(string machineFolder)
     private const int MostListed = 2000;
 
     private static readonly string[] Playfields =
-        ["playfield.svg", "playfield.png", "playfield.jpg", "playfield.jpeg", "playfield.webp"];
+    [
+        "playfield.svg",
+        "playfield.png",
+        "playfield.jpg",
+        "playfield.jpeg",
+        "playfield.webp",
+    ];
 
     private static readonly FileExtensionContentTypeProvider Types = new()
     {
-        Mappings = { [".ogg"] = "audio/ogg", [".opus"] = "audio/ogg", [".flac"] = "audio/flac", [".avif"] = "image/avif" },
+        Mappings =
+        {
+            [".ogg"] = "audio/ogg",
+            [".opus"] = "audio/ogg",
+            [".flac"] = "audio/flac",
+            [".avif"] = "image/avif",
+        },
     };
 
-    public static string TypeOf(string file) => Types.TryGetContentType(file, out var type)
-        ? type.StartsWith("text/", StringComparison.Ordinal) ? $"{type}; charset=utf-8" : type
-        : "application/octet-stream";
+    public static string TypeOf(string file) =>
+        Types.TryGetContentType(file, out var type)
+            ? type.StartsWith("text/", StringComparison.Ordinal)
+                ? $"{type}; charset=utf-8"
+                : type
+            : "application/octet-stream";
 
-    public IResult? Find(string name) => MediaFiles.Find(machineFolder, name) is { } file
-        ? TypedResults.PhysicalFile(file.FullName, TypeOf(name), lastModified: file.LastWriteTimeUtc, enableRangeProcessing: true)
-        : null;
+    public IResult? Find(string name) =>
+        MediaFiles.Find(machineFolder, name) is { } file
+            ? TypedResults.PhysicalFile(
+                file.FullName,
+                TypeOf(name),
+                lastModified: file.LastWriteTimeUtc,
+                enableRangeProcessing: true
+            )
+            : null;
 
     /// <summary>The files that the pages look for by themselves.</summary>
     public Fields Describe()
@@ -41,10 +62,14 @@ internal sealed class MediaFolder(string machineFolder)
         {
             ["playfield"] = Playfields.FirstOrDefault(Has),
             ["display_style"] = Has("display.css") ? "display.css" : null,
-            ["sounds"] = MediaFiles.List(machineFolder).Take(MostListed)
+            ["sounds"] = MediaFiles
+                .List(machineFolder)
+                .Take(MostListed)
                 .Where(name => TypeOf(name).StartsWith("audio/", StringComparison.Ordinal))
-                .Where(name => MediaFiles.Find(machineFolder, name) is { Length: <= LargestPreloaded } file
-                    && (room -= file.Length) >= 0).ToList(),
+                .Where(name =>
+                    MediaFiles.Find(machineFolder, name) is { Length: <= LargestPreloaded } file && (room -= file.Length) >= 0
+                )
+                .ToList(),
         };
     }
 

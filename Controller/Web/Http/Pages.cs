@@ -10,11 +10,16 @@ internal static class Pages
 
     private const string Assets = "/app/";
 
-    private static readonly Dictionary<string, string> Files =
-        new() { ["/"] = "playfield.html", ["/bench"] = "bench.html", [Display] = "display.html" };
+    private static readonly Dictionary<string, string> Files = new()
+    {
+        ["/"] = "playfield.html",
+        ["/bench"] = "bench.html",
+        [Display] = "display.html",
+    };
 
-    private static readonly Dictionary<string, string> Resources =
-        typeof(Pages).Assembly.GetManifestResourceNames().ToDictionary(name => name.Replace('\\', '/'));
+    private static readonly Dictionary<string, string> Resources = typeof(Pages)
+        .Assembly.GetManifestResourceNames()
+        .ToDictionary(name => name.Replace('\\', '/'));
 
     /// <summary>Differs from build to build, so that a page which outlasts an upgrade knows to load again.</summary>
     public static string Build { get; } = typeof(Pages).Module.ModuleVersionId.ToString("N");
@@ -24,8 +29,12 @@ internal static class Pages
     public static IResult? Find(string path)
     {
         var file = path.StartsWith(Assets, StringComparison.Ordinal) ? path[Assets.Length..] : Files.GetValueOrDefault(path, "");
-        return !Resources.TryGetValue(file, out var resource) ? null : TypedResults.Stream(
-            typeof(Pages).Assembly.GetManifestResourceStream(resource)!, MediaFolder.TypeOf(file),
-            entityTag: new EntityTagHeaderValue($"\"{Build}\""));
+        return !Resources.TryGetValue(file, out var resource)
+            ? null
+            : TypedResults.Stream(
+                typeof(Pages).Assembly.GetManifestResourceStream(resource)!,
+                MediaFolder.TypeOf(file),
+                entityTag: new EntityTagHeaderValue($"\"{Build}\"")
+            );
     }
 }

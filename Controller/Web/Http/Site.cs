@@ -45,9 +45,14 @@ internal sealed class Site : IDisposable
         try
         {
             var path = request.Path.Value is { Length: > 1 } given ? given.TrimEnd('/') : "/";
-            await (_guard.Check(context) ?? (path.StartsWith(ApiRoot, StringComparison.Ordinal)
-                ? await CallApi(context, path[ApiRoot.Length..])
-                : FindFile(context, path))).ExecuteAsync(context);
+            await (
+                _guard.Check(context)
+                ?? (
+                    path.StartsWith(ApiRoot, StringComparison.Ordinal)
+                        ? await CallApi(context, path[ApiRoot.Length..])
+                        : FindFile(context, path)
+                )
+            ).ExecuteAsync(context);
         }
         catch (RefusedException refusal)
         {
@@ -85,10 +90,12 @@ internal sealed class Site : IDisposable
         if (Pages.IsPage(path) && _guard.Remember(context))
         {
             return TypedResults.Redirect(
-                path + QueryString.Create(context.Request.Query.Where(each => each.Key != Guard.TokenParameter)));
+                path + QueryString.Create(context.Request.Query.Where(each => each.Key != Guard.TokenParameter))
+            );
         }
 
-        var name = path == Pages.Display ? MediaFolder.OwnDisplay
+        var name =
+            path == Pages.Display ? MediaFolder.OwnDisplay
             : path.StartsWith(MediaRoot, StringComparison.Ordinal) ? path[MediaRoot.Length..]
             : "";
         if (_media.Find(name) is not { } file)

@@ -24,8 +24,10 @@ internal sealed class News
     public News(Observer observer, Topics topics)
     {
         (_observer, _topics) = (observer, topics);
-        (_events, _notes) =
-            (Math.Max(0, observer.Events.Added - (topics.Has(Topics.Log) ? EventsRecalled : 0)), observer.Notes.Added);
+        (_events, _notes) = (
+            Math.Max(0, observer.Events.Added - (topics.Has(Topics.Log) ? EventsRecalled : 0)),
+            observer.Notes.Added
+        );
     }
 
     /// <summary>Negative until the first frame, which brings the history.</summary>
@@ -35,12 +37,20 @@ internal sealed class News
     public bool Gather(Frame? frame)
     {
         _gathered.Clear();
-        Add("events", _observer.Events.ReadAfter(ref _events), static each =>
-            new Fields { ["time"] = each.At, ["name"] = each.Event.Name, ["arguments"] = each.Event.Arguments });
+        Add("events", _observer.Events.ReadAfter(ref _events), static each => new Fields
+        {
+            ["time"] = each.At,
+            ["name"] = each.Event.Name,
+            ["arguments"] = each.Event.Arguments,
+        });
         if (_topics.Has(Topics.Log))
         {
-            Add("log", _observer.Log.ReadAfter(ref _lines), static line =>
-                new Fields { ["time"] = line.At, ["severity"] = line.Severity, ["message"] = line.Message });
+            Add("log", _observer.Log.ReadAfter(ref _lines), static line => new Fields
+            {
+                ["time"] = line.At,
+                ["severity"] = line.Severity,
+                ["message"] = line.Message,
+            });
         }
 
         if (_topics.Has(Topics.Bench) && frame?.Bench is { } bench)

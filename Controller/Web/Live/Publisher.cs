@@ -21,7 +21,11 @@ internal sealed class Publisher : IDisposable
 
     /// <summary>The topics that cost the loop more than a copy, and how often they are read.</summary>
     private static readonly (Topics Topic, TimeSpan Spacing)[] Paces =
-        [(Topics.Rules, 250.Ms()), (Topics.Bench, 250.Ms()), (Topics.Data, 1.Seconds())];
+    [
+        (Topics.Rules, 250.Ms()),
+        (Topics.Bench, 250.Ms()),
+        (Topics.Data, 1.Seconds()),
+    ];
 
     private static readonly TimeSpan ClosestRefresh = 100.Ms();
 
@@ -52,7 +56,11 @@ internal sealed class Publisher : IDisposable
     public Publisher(Machine machine, Observer observer, Layout layout, Action<string> warn)
     {
         (_machine, _observer, _warn, _capture) = (machine, observer, warn, Capture);
-        (_frame, _state, _json) = (new Frame(machine), new StateWriter(machine, layout), new Utf8JsonWriter(_buffer, Json.Options));
+        (_frame, _state, _json) = (
+            new Frame(machine),
+            new StateWriter(machine, layout),
+            new Utf8JsonWriter(_buffer, Json.Options)
+        );
         _thread = new Thread(Run) { Name = "pages", IsBackground = true };
         _thread.Start();
     }
@@ -90,12 +98,13 @@ internal sealed class Publisher : IDisposable
         // The loop may yet set _captured, so that is left to the collector.
     }
 
-    private static int CountValues(object? value) => value switch
-    {
-        IReadOnlyDictionary<string, object?> fields => fields.Values.Sum(CountValues),
-        IEnumerable<object?> items => items.Sum(CountValues),
-        _ => 1,
-    };
+    private static int CountValues(object? value) =>
+        value switch
+        {
+            IReadOnlyDictionary<string, object?> fields => fields.Values.Sum(CountValues),
+            IEnumerable<object?> items => items.Sum(CountValues),
+            _ => 1,
+        };
 
     private void Run()
     {

@@ -52,8 +52,10 @@ internal sealed class Viewer(Topics topics, Fields media, Routes routes) : IDisp
     {
         var copy = new ArraySegment<byte>(ArrayPool<byte>.Shared.Rent(message.Length), 0, message.Length);
         message.CopyTo(copy);
-        if (Interlocked.Add(ref _waitingBytes, message.Length) - message.Length > MostWaitingBytes
-            || !_outbox.Writer.TryWrite(copy))
+        if (
+            Interlocked.Add(ref _waitingBytes, message.Length) - message.Length > MostWaitingBytes
+            || !_outbox.Writer.TryWrite(copy)
+        )
         {
             // The outbox of a socket that is closing takes nothing either, and that is no stall.
             HasStalled |= !_end.IsCancellationRequested;
@@ -70,7 +72,9 @@ internal sealed class Viewer(Topics topics, Fields media, Routes routes) : IDisp
         if (await Task.WhenAny(reading, writing, _dropped.Task) == reading && reading.IsCompletedSuccessfully)
         {
             var (status, why) = await reading;
-            await socket.CloseOutputAsync(status, why, _end.Token).WaitAsync(PatienceWithClose, aborted)
+            await socket
+                .CloseOutputAsync(status, why, _end.Token)
+                .WaitAsync(PatienceWithClose, aborted)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
@@ -113,8 +117,10 @@ internal sealed class Viewer(Topics topics, Fields media, Routes routes) : IDisp
     private async Task<(WebSocketCloseStatus, string?)> Read(WebSocket socket)
     {
         var (buffer, length) = (new byte[Routes.LargestMessage + 1], 0);
-        while (await socket.ReceiveAsync(buffer.AsMemory(length), _end.Token)
-            is { MessageType: not WebSocketMessageType.Close } piece)
+        while (
+            await socket.ReceiveAsync(buffer.AsMemory(length), _end.Token)
+                is { MessageType: not WebSocketMessageType.Close } piece
+        )
         {
             length += piece.Count;
             if (length > Routes.LargestMessage)
@@ -154,26 +160,39 @@ internal sealed class Viewer(Topics topics, Fields media, Routes routes) : IDisp
             reply = (error as RefusedException)?.Reply ?? Reply.Refuse(HttpStatusCode.InternalServerError, error.Message);
         }
 
-        Send(Json.Write(json =>
-        {
-            json.PutAll(new Fields { ["type"] = "reply", ["id"] = id, ["status"] = (int)reply.Status });
-            reply.WriteFields(json);
-        }).Span);
+        Send(
+            Json.Write(json =>
+            {
+                json.PutAll(
+                    new Fields
+                    {
+                        ["type"] = "reply",
+                        ["id"] = id,
+                        ["status"] = (int)reply.Status,
+                    }
+                );
+                reply.WriteFields(json);
+            }).Span
+        );
     }
 
-    private void NoteSwitch(Command command) => _ = command.Verb switch
-    {
-        Verb.Close => _closed.Count < RateLimit.AtOnce && _closed.Add(command.Target),
-        Verb.Open => _closed.Remove(command.Target),
-        _ => false,
-    };
+    private void NoteSwitch(Command command) =>
+        _ = command.Verb switch
+        {
+            Verb.Close => _closed.Count < RateLimit.AtOnce && _closed.Add(command.Target),
+            Verb.Open => _closed.Remove(command.Target),
+            _ => false,
+        };
 
     private void NoteJob(Reply reply)
     {
         lock (_jobs)
         {
-            if (reply.Fields.GetValueOrDefault("outcome") is not Engine.Bench.JobOutcome.Running
-                || reply.Fields["job"] is not int job || _jobs.Contains(job))
+            if (
+                reply.Fields.GetValueOrDefault("outcome") is not Engine.Bench.JobOutcome.Running
+                || reply.Fields["job"] is not int job
+                || _jobs.Contains(job)
+            )
             {
                 return;
             }

@@ -37,7 +37,13 @@ internal sealed class Frame(Machine machine)
 
     /// <summary>Outputs, servos, analogs, counters and selectors, in that order. Null where it is off or not known.</summary>
     public double?[] Readings { get; } =
-        new double?[machine.Outputs.Count + machine.Servos.Count + machine.Analogs.Count + machine.Counters.Count + machine.Selectors.Count];
+        new double?[
+            machine.Outputs.Count
+                + machine.Servos.Count
+                + machine.Analogs.Count
+                + machine.Counters.Count
+                + machine.Selectors.Count
+        ];
 
     public RulesView? Rules { get; set; }
 
@@ -62,8 +68,20 @@ internal sealed class Frame(Machine machine)
 internal readonly record struct StatusView(bool IsReady, bool IsAtBench, bool IsAutoPlaying);
 
 internal readonly record struct GameView(
-    GamePhase Phase, int Player, int Ball, int BallsPerGame, bool IsTilted, int TiltWarnings, bool IsBallSaveOn, bool IsMultiball,
-    int Credits, bool IsFreePlay, int Signing, string Initials, char Letter);
+    GamePhase Phase,
+    int Player,
+    int Ball,
+    int BallsPerGame,
+    bool IsTilted,
+    int TiltWarnings,
+    bool IsBallSaveOn,
+    bool IsMultiball,
+    int Credits,
+    bool IsFreePlay,
+    int Signing,
+    string Initials,
+    char Letter
+);
 
 internal readonly record struct PlayerView(long Score, int ExtraBalls, long Bonus, int BonusMultiplier);
 
@@ -84,9 +102,11 @@ internal readonly record struct HolderView(int Count, bool IsStuck);
 internal sealed record RulesView(
     IReadOnlyList<(string Name, int Priority)> Modes,
     IReadOnlyDictionary<string, object?>? PlayerData,
-    IReadOnlyList<(TimeSpan At, string File, int Line, string Message)> Errors);
+    IReadOnlyList<(TimeSpan At, string File, int Line, string Message)> Errors
+);
 
 internal sealed record StoredData(
     IReadOnlyList<(Setting Setting, object Value)> Settings,
     IReadOnlyList<KeyValuePair<string, long>> Audits,
-    IReadOnlyList<(string Initials, long Score)> HighScores);
+    IReadOnlyList<(string Initials, long Score)> HighScores
+);

@@ -10,14 +10,10 @@ namespace Backbox.Controller.Web.State;
 /// <summary>A JSON object that has yet to be written.</summary>
 internal sealed class Fields : Dictionary<string, object?>
 {
-    public Fields()
-    {
-    }
+    public Fields() { }
 
     public Fields(IEnumerable<KeyValuePair<string, object?>> first)
-        : base(first)
-    {
-    }
+        : base(first) { }
 }
 
 /// <summary>Writes the engine's values as the API has them: a time in milliseconds, a device by its name.</summary>
@@ -92,12 +88,14 @@ internal static class Json
                 json.WriteEndArray();
                 break;
             default:
-                json.WriteStringValue(value switch
-                {
-                    Device device => device.Name,
-                    Enum word => JsonNamingPolicy.SnakeCaseLower.ConvertName(word.ToString()),
-                    _ => value.ToString(),
-                });
+                json.WriteStringValue(
+                    value switch
+                    {
+                        Device device => device.Name,
+                        Enum word => JsonNamingPolicy.SnakeCaseLower.ConvertName(word.ToString()),
+                        _ => value.ToString(),
+                    }
+                );
                 break;
         }
     }

@@ -42,43 +42,74 @@ internal sealed class Layout(Machine machine, WebOptions options)
             return Reply.Unless($"nothing was saved: {saved.Fault}");
         }
 
-        ImmutableInterlocked.Update(ref _moved, moved => moved.SetItems(devices.Select((device, index) =>
-            KeyValuePair.Create(device, Between(position, last, (double)index / Math.Max(1, devices.Count - 1))))));
+        ImmutableInterlocked.Update(ref _moved, moved =>
+            moved.SetItems(
+                devices.Select(
+                    (device, index) =>
+                        KeyValuePair.Create(device, Between(position, last, (double)index / Math.Max(1, devices.Count - 1)))
+                )
+            )
+        );
         return Reply.With(new Fields { ["file"] = saved.File, ["backup"] = saved.Backup });
     }
 
-    public Fields Describe() => new()
-    {
-        ["switches"] = machine.Switches.Select(
-            each => new Fields(Of(each)) { ["address"] = $"{each.Config.Wiring.At}", ["key"] = each.Config.Key }),
-        ["coils"] = machine.Coils.Select(
-            each => new Fields(Of(each)) { ["address"] = $"{each.Wiring.At}", ["pulse"] = each.Wiring.Pulse }),
-        ["lights"] = machine.Lights.Rows.Select(row => new Fields(Of(row.Lights[0]))
+    public Fields Describe() =>
+        new()
         {
-            ["name"] = row.Name,
-            ["address"] = $"{row.Lights[0].Wiring.At}",
-            ["channels"] = row.Lights[0].Wiring.Channels,
-            ["count"] = row.IsRow ? row.Lights.Count : null,
-            ["end_position"] = row.Lights.Count > 1 ? PositionOf(row.Lights[^1]) : null,
-        }),
-        ["rules"] = machine.Flippers.Concat(machine.Autofires).Concat(machine.Kickbacks)
-            .Select(
-                rule => new Fields { ["name"] = rule.Name, ["kind"] = rule.Kind, ["switch"] = rule.Switch, ["coil"] = rule.Coil }),
-        ["ball_devices"] = machine.Balls.Devices.Select(each => new Fields(Of(each))
-        {
-            ["role"] = each.Config.Role,
-            ["capacity"] = each.Config.Capacity,
-            ["switches"] = each.Config.Switches.Append(each.Config.EntranceSwitch).Select(wiring => wiring?.Name).OfType<string>(),
-            ["coil"] = each.Config.Coil?.Name,
-        }),
-        ["drop_targets"] = machine.Config.Mechanisms.DropBanks.SelectMany(bank => bank.Switches).Select(wiring => wiring.Name),
-    };
+            ["switches"] = machine.Switches.Select(each => new Fields(Of(each))
+            {
+                ["address"] = $"{each.Config.Wiring.At}",
+                ["key"] = each.Config.Key,
+            }),
+            ["coils"] = machine.Coils.Select(each => new Fields(Of(each))
+            {
+                ["address"] = $"{each.Wiring.At}",
+                ["pulse"] = each.Wiring.Pulse,
+            }),
+            ["lights"] = machine.Lights.Rows.Select(row => new Fields(Of(row.Lights[0]))
+            {
+                ["name"] = row.Name,
+                ["address"] = $"{row.Lights[0].Wiring.At}",
+                ["channels"] = row.Lights[0].Wiring.Channels,
+                ["count"] = row.IsRow ? row.Lights.Count : null,
+                ["end_position"] = row.Lights.Count > 1 ? PositionOf(row.Lights[^1]) : null,
+            }),
+            ["rules"] = machine
+                .Flippers.Concat(machine.Autofires)
+                .Concat(machine.Kickbacks)
+                .Select(rule => new Fields
+                {
+                    ["name"] = rule.Name,
+                    ["kind"] = rule.Kind,
+                    ["switch"] = rule.Switch,
+                    ["coil"] = rule.Coil,
+                }),
+            ["ball_devices"] = machine.Balls.Devices.Select(each => new Fields(Of(each))
+            {
+                ["role"] = each.Config.Role,
+                ["capacity"] = each.Config.Capacity,
+                ["switches"] = each
+                    .Config.Switches.Append(each.Config.EntranceSwitch)
+                    .Select(wiring => wiring?.Name)
+                    .OfType<string>(),
+                ["coil"] = each.Config.Coil?.Name,
+            }),
+            ["drop_targets"] = machine
+                .Config.Mechanisms.DropBanks.SelectMany(bank => bank.Switches)
+                .Select(wiring => wiring.Name),
+        };
 
     private static Position Between(Position from, Position to, double share) =>
         new(from.X + ((to.X - from.X) * share), from.Y + ((to.Y - from.Y) * share));
 
-    private Position? PositionOf(Device device) => _moved.TryGetValue(device, out var position) ? position : device.Label.Position;
+    private Position? PositionOf(Device device) =>
+        _moved.TryGetValue(device, out var position) ? position : device.Label.Position;
 
     private Fields Of(Device device) =>
-        new() { ["name"] = device.Name, ["tags"] = device.Label.Tags, ["position"] = PositionOf(device) };
+        new()
+        {
+            ["name"] = device.Name,
+            ["tags"] = device.Label.Tags,
+            ["position"] = PositionOf(device),
+        };
 }

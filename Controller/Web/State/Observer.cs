@@ -25,8 +25,11 @@ internal sealed class Observer
     public Observer(Machine machine, Workbench bench, WebOptions options)
     {
         (_machine, _bench, _options, Steps) = (machine, bench, options, new StepTimes(machine.Clock));
-        (_hits, _fires, _flippers) =
-            (new int[machine.Switches.Count], new int[machine.Coils.Count], new BoardRule?[machine.Coils.Count]);
+        (_hits, _fires, _flippers) = (
+            new int[machine.Switches.Count],
+            new int[machine.Coils.Count],
+            new BoardRule?[machine.Coils.Count]
+        );
         foreach (var each in machine.Switches)
         {
             each.Changed += changed => _hits[changed.Index] += changed.IsActive ? 1 : 0;
@@ -75,7 +78,9 @@ internal sealed class Observer
         {
             frame.Bench = _bench.Snapshot();
             frame.Armed =
-                [.. _machine.Flippers.Concat(_machine.Autofires).Concat(_machine.Kickbacks).Where(static rule => rule.IsEnabled)];
+            [
+                .. _machine.Flippers.Concat(_machine.Autofires).Concat(_machine.Kickbacks).Where(static rule => rule.IsEnabled),
+            ];
         }
 
         frame.Edges = frame.LastEdge is { } last ? _bench.EdgesAfter(last) : [];
@@ -83,10 +88,12 @@ internal sealed class Observer
         return frame;
     }
 
-    public StoredData ReadData() => new(
-        [.. _machine.Data.Settings.All.Select(setting => (setting, _machine.Data.Settings[setting.Name]!))],
-        [.. _machine.Data.Audits.All],
-        [.. _machine.Data.HighScores.All.Select(each => (each.Initials, each.Score))]);
+    public StoredData ReadData() =>
+        new(
+            [.. _machine.Data.Settings.All.Select(setting => (setting, _machine.Data.Settings[setting.Name]!))],
+            [.. _machine.Data.Audits.All],
+            [.. _machine.Data.HighScores.All.Select(each => (each.Initials, each.Score))]
+        );
 
     private List<IReadOnlyList<LinkSample>> ReadLinkHistory() =>
         [.. _machine.Boards.Select(board => _bench.LinkHistory(board.Name))];
@@ -112,10 +119,20 @@ internal sealed class Observer
         }
 
         frame.Game = new GameView(
-            game.Phase, game.Player?.Number ?? 0, game.Ball, game.BallsPerGame,
-            game.Turn.IsTilted, game.Turn.TiltWarnings, game.Turn.IsBallSaveOn, game.Turn.IsMultiball,
-            game.Credits.Count, game.Credits.IsFreePlay, game.Initials.Player?.Number ?? 0, game.Initials.Text,
-            game.Initials.Letter);
+            game.Phase,
+            game.Player?.Number ?? 0,
+            game.Ball,
+            game.BallsPerGame,
+            game.Turn.IsTilted,
+            game.Turn.TiltWarnings,
+            game.Turn.IsBallSaveOn,
+            game.Turn.IsMultiball,
+            game.Credits.Count,
+            game.Credits.IsFreePlay,
+            game.Initials.Player?.Number ?? 0,
+            game.Initials.Text,
+            game.Initials.Letter
+        );
         for (var index = 0; index < game.Players.Count; index++)
         {
             var player = game.Players[index];
@@ -189,7 +206,11 @@ internal sealed class Observer
                 when fields.GetValueOrDefault("id") is long id:
                 if (raised.Name == "display_started" || fields.GetValueOrDefault("loop") is true)
                 {
-                    _cues[id] = new CueView(raised.Name == "display_started" ? "display" : "sound", _machine.PlayClock.Now, fields);
+                    _cues[id] = new CueView(
+                        raised.Name == "display_started" ? "display" : "sound",
+                        _machine.PlayClock.Now,
+                        fields
+                    );
                 }
 
                 break;

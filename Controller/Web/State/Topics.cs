@@ -18,13 +18,24 @@ internal enum Topics
 
 internal static class TopicNames
 {
-    private static readonly Dictionary<string, Topics> All =
-        Enum.GetValues<Topics>().Where(topic => topic != Topics.None).ToDictionary(topic => topic.ToString().ToLowerInvariant());
+    private static readonly Dictionary<string, Topics> All = Enum.GetValues<Topics>()
+        .Where(topic => topic != Topics.None)
+        .ToDictionary(topic => topic.ToString().ToLowerInvariant());
 
     /// <summary><see cref="Topics.Game"/> is always among them.</summary>
-    public static Topics Parse(string? list) => (list ?? "devices,rules,data,log").Split(',', StringSplitOptions.RemoveEmptyEntries)
-        .Aggregate(Topics.Game, (topics, name) => topics | (All.TryGetValue(name, out var topic) ? topic
-            : throw Arguments.Wrong($"there is no topic \"{Spelling.Shorten(name)}\"; choose from {string.Join(", ", All.Keys)}")));
+    public static Topics Parse(string? list) =>
+        (list ?? "devices,rules,data,log")
+            .Split(',', StringSplitOptions.RemoveEmptyEntries)
+            .Aggregate(Topics.Game, (topics, name) =>
+                topics
+                | (
+                    All.TryGetValue(name, out var topic)
+                        ? topic
+                        : throw Arguments.Wrong(
+                            $"there is no topic \"{Spelling.Shorten(name)}\"; choose from {string.Join(", ", All.Keys)}"
+                        )
+                )
+            );
 
     /// <summary>Unlike <see cref="Enum.HasFlag"/>, it allocates nothing even before the JIT has optimised it.</summary>
     public static bool Has(this Topics topics, Topics topic) => (topics & topic) != 0;

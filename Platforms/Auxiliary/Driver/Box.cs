@@ -130,7 +130,8 @@ public sealed class Box : IDisposable
             Redial(
                 Board.IsReady
                     ? $"the link to {Where} has closed"
-                    : $"{Where} hung up; check that no other host is connected to it");
+                    : $"{Where} hung up; check that no other host is connected to it"
+            );
         }
     }
 
@@ -142,7 +143,8 @@ public sealed class Box : IDisposable
             Finish(
                 _link is not null
                     ? $"{Where} did not confirm that its outputs are off"
-                    : $"{_diallers[0].Endpoint} could not be reached");
+                    : $"{_diallers[0].Endpoint} could not be reached"
+            );
         }
 
         if (_link is null && !IsFinished)
@@ -199,8 +201,10 @@ public sealed class Box : IDisposable
         if (now >= _absentAt)
         {
             _absentAt = Time.Never;
-            if (Array.Find(_diallers, dialler => dialler.Endpoint is TcpListenEndpoint) is { } listener
-                && listener.NextDue == Time.Never)
+            if (
+                Array.Find(_diallers, dialler => dialler.Endpoint is TcpListenEndpoint) is { } listener
+                && listener.NextDue == Time.Never
+            )
             {
                 Health.Away($"it has not connected to {listener.Endpoint} yet", now);
             }

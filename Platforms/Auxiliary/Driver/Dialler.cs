@@ -54,7 +54,8 @@ internal sealed class Dialler(Endpoint endpoint, IConnector connector) : IDispos
             ended => ended.Result.Link?.Dispose(),
             CancellationToken.None,
             TaskContinuationOptions.ExecuteSynchronously,
-            TaskScheduler.Default);
+            TaskScheduler.Default
+        );
         (_attempt, _cancel, _nextAttempt) = (null, null, Time.Never);
     }
 }

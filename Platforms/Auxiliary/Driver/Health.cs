@@ -90,9 +90,15 @@ public sealed class Health
             _quickLosses = _board.Losses > 1 && now - _readyAt < SteadyAfter ? _quickLosses + 1 : 0;
             if (!IsFlapping || !wasFlapping)
             {
-                _events.ReportFault(_board, $"{Subject}: {why}. " + (IsFlapping
-                    ? "It keeps dropping out, and the log will not tell of it again until it has been steady."
-                    : "The game goes on; its outputs stay as they are, and are restored when it is back."));
+                _events.ReportFault(
+                    _board,
+                    $"{Subject}: {why}. "
+                        + (
+                            IsFlapping
+                                ? "It keeps dropping out, and the log will not tell of it again until it has been steady."
+                                : "The game goes on; its outputs stay as they are, and are restored when it is back."
+                        )
+                );
             }
         }
 

@@ -9,16 +9,24 @@ public sealed record HostAndPort(string Host, int? Port)
     public static ScalarValue<HostAndPort> Value { get; } =
         new(
             new ValueShape(
-                ValueForm.Text, "a name or an IP address such as 192.168.1.40, and \":port\" if it is not the usual one"),
-            Parse);
+                ValueForm.Text,
+                "a name or an IP address such as 192.168.1.40, and \":port\" if it is not the usual one"
+            ),
+            Parse
+        );
 
     private static string? Parse(string text, out HostAndPort value)
     {
         var parts = text.Split(':');
         value = new HostAndPort(
-            parts[0].ToLowerInvariant(), parts is [_, var digits] && ushort.TryParse(digits, out var port) ? port : null);
-        if (parts.Length > 2 || (parts.Length == 2 && value.Port is null or 0)
-            || Uri.CheckHostName(parts[0]) == UriHostNameType.Unknown)
+            parts[0].ToLowerInvariant(),
+            parts is [_, var digits] && ushort.TryParse(digits, out var port) ? port : null
+        );
+        if (
+            parts.Length > 2
+            || (parts.Length == 2 && value.Port is null or 0)
+            || Uri.CheckHostName(parts[0]) == UriHostNameType.Unknown
+        )
         {
             return "";
         }

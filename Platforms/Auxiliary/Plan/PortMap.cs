@@ -14,7 +14,8 @@ public sealed class PortMap
 {
     public const int MostPorts = 64;
 
-    private const string NoTimer = "it has no timed output and no watchdog, so a lost link would leave the coil on until it burns";
+    private const string NoTimer =
+        "it has no timed output and no watchdog, so a lost link would leave the coil on until it burns";
 
     private readonly Problems _problems;
     private readonly PortClaims<string> _claims;
@@ -54,7 +55,8 @@ public sealed class PortMap
     public bool IsEmpty => _placed.Count == 0;
 
     /// <summary>A bit for each of these devices' ports.</summary>
-    public static ulong MaskOf(IEnumerable<Placed> devices) => devices.Aggregate(0UL, (mask, each) => mask.With(each.Port.Number));
+    public static ulong MaskOf(IEnumerable<Placed> devices) =>
+        devices.Aggregate(0UL, (mask, each) => mask.With(each.Port.Number));
 
     /// <summary>For a terminal that a device takes up besides its own port's.</summary>
     public void Claim(string terminal, DeviceWiring device) => _claims.Claim(terminal, device, terminal);
@@ -66,22 +68,23 @@ public sealed class PortMap
     private Placed[] Of<T>() => [.. _placed.Where(each => each.Device is T)];
 
     /// <summary>Returns null, or what is wrong.</summary>
-    private string? Place(DeviceWiring device) => device switch
-    {
-        CoilWiring => $"a coil cannot be on {Table.Model}: {NoTimer}. Move it to an OPP card"
-            + (Table.Outputs is null ? "" : "; a load that can stay on for ever may go under outputs"),
-        RuleWiring => $"its coil is on {Table.Model}, which cannot fire a coil from a switch by itself, and {NoTimer}. "
-            + "Move the switch and the coil to one OPP card",
-        LightWiring { LightKind: not LightKind.Lamp } when Table.Outputs is not null =>
-            $"{Table.Model} drives no pixels and no lamp matrix; for a single lamp, write \"type: lamp\"",
-        LightWiring light => Place(device, Table.Outputs, "lights", light.Offset),
-        OutputWiring => Place(device, Table.Outputs, "outputs"),
-        SwitchWiring => Place(device, Table.Switches, "switches"),
-        AnalogWiring => Place(device, Table.Analogs, "analogs"),
-        CounterWiring => Place(device, Table.Counters, "counters"),
-        SelectorWiring => Place(device, Table.Selectors, "selectors"),
-        _ => Place(device, null, $"{device.Kind}s"),
-    };
+    private string? Place(DeviceWiring device) =>
+        device switch
+        {
+            CoilWiring => $"a coil cannot be on {Table.Model}: {NoTimer}. Move it to an OPP card"
+                + (Table.Outputs is null ? "" : "; a load that can stay on for ever may go under outputs"),
+            RuleWiring => $"its coil is on {Table.Model}, which cannot fire a coil from a switch by itself, and {NoTimer}. "
+                + "Move the switch and the coil to one OPP card",
+            LightWiring { LightKind: not LightKind.Lamp } when Table.Outputs is not null =>
+                $"{Table.Model} drives no pixels and no lamp matrix; for a single lamp, write \"type: lamp\"",
+            LightWiring light => Place(device, Table.Outputs, "lights", light.Offset),
+            OutputWiring => Place(device, Table.Outputs, "outputs"),
+            SwitchWiring => Place(device, Table.Switches, "switches"),
+            AnalogWiring => Place(device, Table.Analogs, "analogs"),
+            CounterWiring => Place(device, Table.Counters, "counters"),
+            SelectorWiring => Place(device, Table.Selectors, "selectors"),
+            _ => Place(device, null, $"{device.Kind}s"),
+        };
 
     private string? Place(DeviceWiring device, PortList? list, string section, int offset = 0)
     {

@@ -21,10 +21,10 @@ public sealed record PortList(string Summary, IReadOnlyList<Port> Ports)
 
     /// <summary>Reads the name of one of these ports, and gives its number.</summary>
     public ScalarValue<int> AsValue() => new(new ValueShape(ValueForm.Text, $"one of {Summary}"), (string text, out int number) =>
-    {
-        number = Find(text)?.Number ?? -1;
-        return number < 0 ? "" : null;
-    });
+        {
+            number = Find(text)?.Number ?? -1;
+            return number < 0 ? "" : null;
+        });
 }
 
 /// <summary>The ports of a box, by the kind of device that they take. Null if it takes none of a kind.</summary>

@@ -44,7 +44,8 @@ public sealed class Exchange : IDisposable
             if (!_link.IsOpen)
             {
                 throw new BoxException(
-                    $"{Endpoint} hung up; check that no other host, such as a running Backbox, is connected to it");
+                    $"{Endpoint} hung up; check that no other host, such as a running Backbox, is connected to it"
+                );
             }
 
             Wait(until);

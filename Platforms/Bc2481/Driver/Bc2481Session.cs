@@ -69,7 +69,12 @@ internal sealed class Bc2481Session : Session
         }
 
         Judge(now);
-        return Time.Max(_sentAt + Spacing, Next() is { } later ? DueOf(later) : _isTurningOff ? now : Time.Never);
+        return Time.Max(
+            _sentAt + Spacing,
+            Next() is { } later ? DueOf(later)
+                : _isTurningOff ? now
+                : Time.Never
+        );
     }
 
     private Switcher? Find(int number)
@@ -97,8 +102,11 @@ internal sealed class Bc2481Session : Session
 
         foreach (var switcher in _switchers)
         {
-            if (_box.Outputs.Chosen.Has(switcher.Number) && _box.Outputs.InputOf(switcher.Number) is var input
-                && (input != switcher.Shown || switcher.Pending is not null))
+            if (
+                _box.Outputs.Chosen.Has(switcher.Number)
+                && _box.Outputs.InputOf(switcher.Number) is var input
+                && (input != switcher.Shown || switcher.Pending is not null)
+            )
             {
                 switcher.Pending = input;
             }
@@ -150,12 +158,13 @@ internal sealed class Bc2481Session : Session
     }
 
     /// <summary>Choices come before every poll, and among them that of the switcher which has waited longest.</summary>
-    private TimeSpan DueOf(Switcher switcher) => switcher switch
-    {
-        { IsAbsent: false, Pending: not null } => Time.LongAgo + switcher.AskedAt,
-        _ when _isTurningOff || !_plan.HasReplies => Time.Never,
-        _ => switcher.NextPoll,
-    };
+    private TimeSpan DueOf(Switcher switcher) =>
+        switcher switch
+        {
+            { IsAbsent: false, Pending: not null } => Time.LongAgo + switcher.AskedAt,
+            _ when _isTurningOff || !_plan.HasReplies => Time.Never,
+            _ => switcher.NextPoll,
+        };
 
     private Switcher? Next()
     {
@@ -193,7 +202,8 @@ internal sealed class Bc2481Session : Session
             absent = absent.With(switcher.Number, switcher.IsAbsent);
             unsettled = unsettled.With(
                 switcher.Number,
-                !switcher.IsAbsent && (switcher.Pending is not null || (switcher.Shown is null && _plan.HasReplies)));
+                !switcher.IsAbsent && (switcher.Pending is not null || (switcher.Shown is null && _plan.HasReplies))
+            );
         }
 
         if (_isTurningOff && unsettled == 0 && now >= _sentAt + Spacing)
@@ -201,7 +211,9 @@ internal sealed class Bc2481Session : Session
             var isOff = absent == 0 || (_plan.Ports.IsEmpty && Array.Exists(_switchers, switcher => !switcher.IsAbsent));
             _box.Finish(
                 !_plan.HasReplies ? "it was told to turn off, but with \"replies: false\" it cannot confirm that"
-                    : isOff ? null : Explain(absent));
+                : isOff ? null
+                : Explain(absent)
+            );
         }
         else if (absent != 0 && absent != _absent && !_isTurningOff)
         {
@@ -219,5 +231,5 @@ internal sealed class Bc2481Session : Session
 
     private string Explain(ulong absent) =>
         $"machine {string.Join(", ", absent.Bits())} on {_box.Where} does not answer; "
-            + "check its power, its cable, its number and its reply switch";
+        + "check its power, its cable, its number and its reply switch";
 }

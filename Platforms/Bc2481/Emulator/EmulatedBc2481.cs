@@ -50,8 +50,10 @@ internal sealed class EmulatedBc2481 : EmulatedBox<Peer>, IBoxPins
     {
         foreach (var next in bytes)
         {
-            if (_reader.Add(next) is { IsFromDevice: false } request
-                && _machines.GetValueOrDefault(request.Machine) is { HasPower: true } machine)
+            if (
+                _reader.Add(next) is { IsFromDevice: false } request
+                && _machines.GetValueOrDefault(request.Machine) is { HasPower: true } machine
+            )
             {
                 Obey(machine, request);
             }
@@ -65,16 +67,24 @@ internal sealed class EmulatedBc2481 : EmulatedBox<Peer>, IBoxPins
             Abuse("a request came to the BC-2481 before the last was answered");
         }
 
-        machine.Input = request.Command switch { Command.Select => request.Data + 1, Command.Off => 0, _ => machine.Input };
+        machine.Input = request.Command switch
+        {
+            Command.Select => request.Data + 1,
+            Command.Off => 0,
+            _ => machine.Input,
+        };
         if (AnswersCommands)
         {
             _answeredAt = Now + ReplyDelay;
-            Send(_answeredAt, request.Command switch
-            {
-                Command.Status => Frame.Report(request.Machine, machine.Input),
-                Command.Type => request with { Data = MachineType, IsFromDevice = true },
-                _ => request with { IsFromDevice = true },
-            });
+            Send(
+                _answeredAt,
+                request.Command switch
+                {
+                    Command.Status => Frame.Report(request.Machine, machine.Input),
+                    Command.Type => request with { Data = MachineType, IsFromDevice = true },
+                    _ => request with { IsFromDevice = true },
+                }
+            );
         }
     }
 

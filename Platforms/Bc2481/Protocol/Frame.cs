@@ -18,7 +18,11 @@ internal readonly record struct Frame(int Machine, Command Command, int Data = 0
     public const int Inputs = 8;
 
     /// <summary>The input that a machine says it shows, from 1, or 0 for none. A reply and a button's report look alike.</summary>
-    public int? State => !IsFromDevice ? null : Command == Command.Off ? 0 : Command == Command.Select ? Data + 1 : null;
+    public int? State =>
+        !IsFromDevice ? null
+        : Command == Command.Off ? 0
+        : Command == Command.Select ? Data + 1
+        : null;
 
     /// <param name="input">From 1, or 0 for off.</param>
     public static Frame Choose(int machine, int input) =>
@@ -30,7 +34,10 @@ internal readonly record struct Frame(int Machine, Command Command, int Data = 0
     public static Frame? From(byte first, byte second)
     {
         var frame = new Frame((first & 0x0F) + 1, (Command)((second >> 4) & 7), second & 0x0F, (first & 0x40) != 0);
-        var isSound = (first & 0xB0) == 0 && second >= 0x80 && frame.Command <= Command.Type
+        var isSound =
+            (first & 0xB0) == 0
+            && second >= 0x80
+            && frame.Command <= Command.Type
             && (frame.Data < Inputs || frame is { Command: Command.Type, IsFromDevice: true });
         return isSound ? frame : null;
     }

@@ -46,11 +46,14 @@ public sealed class Bc2481Tool(Exchange exchange)
         }
     }
 
-    private static string Describe(Frame frame) => $"machine {frame.Machine}: {(frame.State == 0 ? "off" : $"input {frame.State}")}";
+    private static string Describe(Frame frame) =>
+        $"machine {frame.Machine}: {(frame.State == 0 ? "off" : $"input {frame.State}")}";
 
-    private Frame Ask(Frame request, Func<Frame, bool> isReply) => TryAsk(request, isReply, attempts: 3)
+    private Frame Ask(Frame request, Func<Frame, bool> isReply) =>
+        TryAsk(request, isReply, attempts: 3)
         ?? throw new BoxException(
-            $"machine {request.Machine} on {exchange.Endpoint} does not answer; \"backbox bc2481 scan\" finds those that do");
+            $"machine {request.Machine} on {exchange.Endpoint} does not answer; \"backbox bc2481 scan\" finds those that do"
+        );
 
     private Frame? TryAsk(Frame request, Func<Frame, bool> isReply, int attempts)
     {

@@ -71,7 +71,8 @@ internal sealed class Bh32Session(Box box, Bh32Plan plan) : Session
             {
                 box.Drop(
                     $"{box.Where} does not answer as unit {plan.Unit}; "
-                        + "check its power, its cable, and its number with \"backbox bh32 info\"");
+                        + "check its power, its cable, and its number with \"backbox bh32 info\""
+                );
                 return Time.Never;
             }
         }
@@ -99,7 +100,8 @@ internal sealed class Bh32Session(Box box, Bh32Plan plan) : Session
         {
             (_awaited, _silentSince) = (null, Time.Never);
             box.Health.CountPoll(now - _askedAt);
-            _vainWrites = packet.HoldsState && (Wire.Swap(packet.Word(0)) & plan.OutputPins) != _written ? _vainWrites + 1
+            _vainWrites =
+                packet.HoldsState && (Wire.Swap(packet.Word(0)) & plan.OutputPins) != _written ? _vainWrites + 1
                 : packet.HoldsState ? 0
                 : _vainWrites;
         }
@@ -129,8 +131,10 @@ internal sealed class Bh32Session(Box box, Bh32Plan plan) : Session
         {
             var pins = string.Join(", ", (_shown ^ _written)!.Value.Bits().Select(Wire.NameOf));
             box.Health.SayOnce(
-                Severity.Warning, $"writes to {pins} have no effect; "
-                    + "check on its web page that the bank is an output, and that no other host works it");
+                Severity.Warning,
+                $"writes to {pins} have no effect; "
+                    + "check on its web page that the bank is an output, and that no other host works it"
+            );
         }
 
         var isHopeless = _vainWrites >= MostVainWrites;

@@ -77,8 +77,11 @@ internal sealed class EmulatedBh32 : EmulatedBox<Caller>
 
         foreach (var unit in Units)
         {
-            if (!packet.IsFromDevice && (packet.Unit == unit.Number || packet.Unit == Wire.EveryUnit)
-                && unit.Obey(packet, from) is [_, ..] reply)
+            if (
+                !packet.IsFromDevice
+                && (packet.Unit == unit.Number || packet.Unit == Wire.EveryUnit)
+                && unit.Obey(packet, from) is [_, ..] reply
+            )
             {
                 from.AnsweredAt = Now + ReplyDelay;
                 from.Send(reply, from.AnsweredAt);

@@ -115,7 +115,9 @@ internal sealed class EmulatedUnit(EmulatedBh32 network, int number)
                 return _writer.RzAddress(RzAddress);
             case Message.RzName:
                 RzName = Pair(
-                    !request.Data.IsEmpty, request.Data.IsEmpty ? RzName : string.Concat(request.Text.Take(Wire.LongestName)));
+                    !request.Data.IsEmpty,
+                    request.Data.IsEmpty ? RzName : string.Concat(request.Text.Take(Wire.LongestName))
+                );
                 return _writer.RzName(RzName);
             case Message.ResetToDefaults:
                 (_trigger, _poll) = (default, default);
@@ -125,7 +127,8 @@ internal sealed class EmulatedUnit(EmulatedBh32 network, int number)
                 return [];
             default:
                 network.Abuse(
-                    $"a BH32 was sent message {(int)request.Message} with parameter {request.Parameter}, which is not for hosts");
+                    $"a BH32 was sent message {(int)request.Message} with parameter {request.Parameter}, which is not for hosts"
+                );
                 return [];
         }
     }
@@ -176,8 +179,10 @@ internal sealed class EmulatedUnit(EmulatedBh32 network, int number)
             settings[first + i] = (settings[first + i] & ~mask) | (value & mask);
         }
 
-        (Number, Baud) =
-            ((int)settings[(int)Setting.Unit], (settings[(int)Setting.BaudHigh] << 16) | settings[(int)Setting.BaudLow]);
+        (Number, Baud) = (
+            (int)settings[(int)Setting.Unit],
+            (settings[(int)Setting.BaudHigh] << 16) | settings[(int)Setting.BaudLow]
+        );
         var count = request.Parameter == (uint)Setting.All ? settings.Length : Math.Max(1, request.Words);
         return _writer.Words(Message.Config, request.Parameter, [.. Settings().Skip(first).Take(count)]);
     }

@@ -102,13 +102,17 @@ internal sealed class PacketReader(bool isSerial, TimeSpan? idleGap = null)
         return 0;
     }
 
-    private (int Least, int Most) Lengths() => (IsFromDevice: _bytes[7] >= 0x80, (Message)(_bytes[7] & 0x7F)) switch
-    {
-        (false, Message.Version) or (true, Message.SetUnitNumber) or (_, Message.ResetToDefaults or Message.Reset) => (8, 8),
-        (_, Message.Config or Message.RzName) or (true, Message.Track) => (12, Wire.LongestPacket),
-        (false, Message.Io) when _bytes[4] == 0xFF && _bytes[5] == 0xFF => (12, 12 + (4 * 256)),
-        (var isFromDevice, Message.Timestamp) => (isFromDevice ? 20 : 12, 20),
-        (var isFromDevice, <= Message.RzAddress and not (Message.NetConfig or Message.SerialNumber)) => (isFromDevice ? 16 : 12, 16),
-        _ => (8, Wire.LongestPacket),
-    };
+    private (int Least, int Most) Lengths() =>
+        (IsFromDevice: _bytes[7] >= 0x80, (Message)(_bytes[7] & 0x7F)) switch
+        {
+            (false, Message.Version) or (true, Message.SetUnitNumber) or (_, Message.ResetToDefaults or Message.Reset) => (8, 8),
+            (_, Message.Config or Message.RzName) or (true, Message.Track) => (12, Wire.LongestPacket),
+            (false, Message.Io) when _bytes[4] == 0xFF && _bytes[5] == 0xFF => (12, 12 + (4 * 256)),
+            (var isFromDevice, Message.Timestamp) => (isFromDevice ? 20 : 12, 20),
+            (var isFromDevice, <= Message.RzAddress and not (Message.NetConfig or Message.SerialNumber)) => (
+                isFromDevice ? 16 : 12,
+                16
+            ),
+            _ => (8, Wire.LongestPacket),
+        };
 }

@@ -32,7 +32,9 @@ internal sealed class Bh32Client(Exchange exchange)
             for (var until = exchange.Now + 400.Ms(); Next(until) is { } kept;)
             {
                 // A unit that is being renumbered answers under its new number.
-                var isOurs = asked.Unit is Wire.EveryUnit || kept.Packet.Unit == asked.Unit
+                var isOurs =
+                    asked.Unit is Wire.EveryUnit
+                    || kept.Packet.Unit == asked.Unit
                     || asked.Message is Message.SetUnitNumber or Message.Config;
                 if (isOurs && kept.Packet.Message == asked.Message && kept.Packet.Words >= words)
                 {
@@ -45,8 +47,10 @@ internal sealed class Bh32Client(Exchange exchange)
     }
 
     public Packet Ask(ReadOnlySpan<byte> request, int words = 1) =>
-        (TryAsk(request, words) ?? throw new BoxException($"{exchange.Endpoint} does not answer; "
-            + "check its power, its cable and its unit number")).Packet;
+        (
+            TryAsk(request, words)
+            ?? throw new BoxException($"{exchange.Endpoint} does not answer; " + "check its power, its cable and its unit number")
+        ).Packet;
 
     /// <summary>The next packet from any device.</summary>
     public Kept? Next(TimeSpan until)

@@ -38,7 +38,8 @@ public sealed class Bh32Tool
         var version = _client.TryAsk(_writer.Version())?.Packet.Word(0);
         yield return $"BH32 unit {_writer.Unit} at {_exchange.Endpoint}, firmware {version?.ToString() ?? "not told"}";
         yield return DescribeState(_client.Ask(_writer.Io()).Word(0));
-        yield return _client.TryAsk(_writer.ReadConfig(Setting.All), words: 6) is not { } config ? "settings: not told"
+        yield return _client.TryAsk(_writer.ReadConfig(Setting.All), words: 6) is not { } config
+            ? "settings: not told"
             : $"settings: {Joined(config.Packet, Setting.BaudHigh)} baud ({Joined(config.Packet, Setting.RealBaudHigh)} in fact), "
                 + $"banks 0x{config.Packet.Word((int)Setting.Banks - 1) & 0xFFFF:x4}";
         var (mask, period) = (_client.Ask(_writer.Trigger()).Word(0), _client.Ask(_writer.Poll()).Word(0));
@@ -75,8 +76,10 @@ public sealed class Bh32Tool
             yield return DescribeState(state);
             while (_client.Next(end) is { } kept)
             {
-                (var before, state) =
-                    (state, kept.Packet is { HoldsState: true } packet && packet.Unit == _writer.Unit ? packet.Word(0) : state);
+                (var before, state) = (
+                    state,
+                    kept.Packet is { HoldsState: true } packet && packet.Unit == _writer.Unit ? packet.Word(0) : state
+                );
                 foreach (var pin in ((ulong)Wire.Swap(before ^ state)).Bits())
                 {
                     yield return $"{Wire.NameOf(pin)} {(((ulong)state).Has(Wire.Swap(pin)) ? "on" : "off")}";
@@ -117,55 +120,70 @@ public sealed class Bh32Tool
     }
 
     /// <summary>The documented way, in which the unit takes its number when its button is pressed.</summary>
-    public Change Renumber(int number, TimeSpan patience) => new(
-        number == _writer.Unit
-            ? []
-            : [$"unit {_writer.Unit} drops its number, and becomes unit {number} when you press the button on it"],
-        () =>
-        {
-            _client.TryAsk(_writer.SetUnitNumber((uint)number), words: 0);
-            _writer.Unit = number;
-            for (var until = _exchange.Now + patience; _exchange.Now < until;)
+    public Change Renumber(int number, TimeSpan patience) =>
+        new(
+            number == _writer.Unit
+                ? []
+                : [$"unit {_writer.Unit} drops its number, and becomes unit {number} when you press the button on it"],
+            () =>
             {
-                if (_client.TryAsk(_writer.Io()) is not null)
+                _client.TryAsk(_writer.SetUnitNumber((uint)number), words: 0);
+                _writer.Unit = number;
+                for (var until = _exchange.Now + patience; _exchange.Now < until;)
                 {
-                    return $"It is now unit {number}. Write \"unit: {number}\" in machine.yaml.";
+                    if (_client.TryAsk(_writer.Io()) is not null)
+                    {
+                        return $"It is now unit {number}. Write \"unit: {number}\" in machine.yaml.";
+                    }
                 }
+
+                throw new BoxException(
+                    $"its button was not pressed, so it is unit 0 for now; press it, and it becomes unit {number}"
+                );
             }
+        );
 
-            throw new BoxException($"its button was not pressed, so it is unit 0 for now; press it, and it becomes unit {number}");
-        });
-
-    public Change SetBaud(int baud) => new(
-        [$"its serial port is set to {baud} baud (the maker leaves this message half unexplained, "
-            + "so its web page is the surer way)"],
-        () => _client.Ask(_writer.WriteConfig(Setting.BaudHigh, (ushort)(baud >> 16), (ushort)baud), words: 2) is var reply
-            && ((reply.Word(0) << 16) | (reply.Word(1) & 0xFFFF)) == baud
-                ? $"It is now at {baud} baud."
-                : throw new BoxException("it did not take the speed"));
+    public Change SetBaud(int baud) =>
+        new(
+            [
+                $"its serial port is set to {baud} baud (the maker leaves this message half unexplained, "
+                    + "so its web page is the surer way)",
+            ],
+            () =>
+                _client.Ask(_writer.WriteConfig(Setting.BaudHigh, (ushort)(baud >> 16), (ushort)baud), words: 2) is var reply
+                && ((reply.Word(0) << 16) | (reply.Word(1) & 0xFFFF)) == baud
+                    ? $"It is now at {baud} baud."
+                    : throw new BoxException("it did not take the speed")
+        );
 
     /// <param name="rz">An IP address or a NetBIOS name; null ends the pairing.</param>
     public Change Pair(string? rz)
     {
-        var address = rz?.Count('.') == 3 && IPAddress.TryParse(rz, out var parsed)
-            && parsed.AddressFamily == AddressFamily.InterNetwork
-            ? parsed
-            : null;
-        if (address is null && rz is not null
-            && (rz.Length is 0 or >= Wire.LongestName || !rz.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_')))
+        var address =
+            rz?.Count('.') == 3 && IPAddress.TryParse(rz, out var parsed) && parsed.AddressFamily == AddressFamily.InterNetwork
+                ? parsed
+                : null;
+        if (
+            address is null
+            && rz is not null
+            && (rz.Length is 0 or >= Wire.LongestName || !rz.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_'))
+        )
         {
             throw new BoxException(
-                $"\"{Spelling.Shorten(rz)}\" is neither an IP address nor a name of up to 15 letters, digits and underscores");
+                $"\"{Spelling.Shorten(rz)}\" is neither an IP address nor a name of up to 15 letters, digits and underscores"
+            );
         }
 
-        var step = rz is null ? "it parts from its RZ processor, and tells every BH32 on the network to stop its trigger events"
+        var step = rz is null
+            ? "it parts from its RZ processor, and tells every BH32 on the network to stop its trigger events"
             : $"it pairs with the RZ processor {rz}, and takes over the trigger events of every BH32 in its group";
         return new Change([step], () =>
         {
             if (address is not null || rz is null)
             {
                 _client.Ask(
-                    _writer.RzAddress(address is null ? 0 : BinaryPrimitives.ReadUInt32BigEndian(address.GetAddressBytes())));
+                    _writer.RzAddress(address is null ? 0 : BinaryPrimitives.ReadUInt32BigEndian(address.GetAddressBytes()))
+                );
             }
 
             if (address is null)
@@ -181,15 +199,16 @@ public sealed class Bh32Tool
     {
         _exchange.Send(_writer.Bare(Message.Reset));
         _exchange.Pause(100.Ms());
-        return _client.TryAsk(_writer.Io(), attempts: 25) is null ? throw new BoxException("it has not come back from its restart")
+        return _client.TryAsk(_writer.Io(), attempts: 25) is null
+            ? throw new BoxException("it has not come back from its restart")
             : "It was told to restart, and answers.";
     }
 
     public Change ResetToDefaults() => new(["it stops its events, and may forget its unit number and bank settings too"], () =>
-    {
-        _client.Ask(_writer.Bare(Message.ResetToDefaults), words: 0);
-        return "Done. See \"backbox bh32 info\" for what it has now.";
-    });
+        {
+            _client.Ask(_writer.Bare(Message.ResetToDefaults), words: 0);
+            return "Done. See \"backbox bh32 info\" for what it has now.";
+        });
 
     private static string DescribeState(uint state) =>
         $"active: {(state == 0 ? "none" : string.Join(' ', ((ulong)Wire.Swap(state)).Bits().Select(Wire.NameOf)))}";

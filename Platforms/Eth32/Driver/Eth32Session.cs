@@ -60,9 +60,11 @@ internal sealed class Eth32Session : Session
             if (block.IsNotification ? !TakeNotification(block, now) : !TakeReply(block, now))
             {
                 _box.Health.CountError();
-                _box.Drop(_isIdentified
-                    ? $"{_box.Where} sent bytes that make no sense ({block})"
-                    : $"what answers at {_box.Where} is not an ETH32; check the address");
+                _box.Drop(
+                    _isIdentified
+                        ? $"{_box.Where} sent bytes that make no sense ({block})"
+                        : $"what answers at {_box.Where} is not an ETH32; check the address"
+                );
             }
         }
     }
@@ -138,7 +140,9 @@ internal sealed class Eth32Session : Session
     {
         _box.Health.CountError();
         _box.Health.SayOnce(
-            Severity.Warning, "it had to drop events, so its inputs were read again; look for a chattering input or a slow network");
+            Severity.Warning,
+            "it had to drop events, so its inputs were read again; look for a chattering input or a slow network"
+        );
         _inputs.NoteLostEvents();
         (_nextAudit, _nextReread) = (now, now);
     }
@@ -146,7 +150,8 @@ internal sealed class Eth32Session : Session
     private void BeginRound(TimeSpan now)
     {
         var (isAuditDue, isSampleDue) = (now >= _nextAudit, _inputs.NeedsSampling && now >= _nextSample);
-        _round = !_isIdentified ? Round.Identify
+        _round =
+            !_isIdentified ? Round.Identify
             : _box.IsStopping ? Round.TurnOff
             : !_isSetUp ? (isAuditDue ? Round.SetUp : Round.None)
             : isAuditDue || isSampleDue || _hasUnconfirmedWrites ? Round.Routine

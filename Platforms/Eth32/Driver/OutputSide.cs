@@ -109,7 +109,8 @@ internal sealed class OutputSide(Eth32Plan plan, WantedOutputs wanted, Outbox ou
 
     private PwmState StateOf(int channel) =>
         _duties[channel] is null ? PwmState.Off
-            : plan.Inverted.Has(Wire.FirstPwmPin + channel) ? PwmState.Inverted : PwmState.Normal;
+        : plan.Inverted.Has(Wire.FirstPwmPin + channel) ? PwmState.Inverted
+        : PwmState.Normal;
 
     private bool WritePwm(int channel, bool everything)
     {

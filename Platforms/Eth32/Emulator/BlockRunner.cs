@@ -38,36 +38,41 @@ internal sealed class BlockRunner(EmulatedEth32 board)
 
     private static Block PlainWord(Block query, int word) => Plain(query, word >> 8, word);
 
-    private Block? Answer(Caller from, Block query) => (query.Code, (int)query.B2) switch
-    {
-        (Code.Ping, _) => Plain(query, 0),
-        (Code.ReadInput, < Wire.Ports and var port) => Echo(query, Pins.Levels.PortOf(port)),
-        (Code.SuccessiveRead, < Wire.Ports and var port) when query.B3 >= 2 => Echo(query, 2, Pins.Levels.PortOf(port)),
-        (Code.ReadOutput, < Wire.Ports and var port) => Echo(query, Pins.Values.PortOf(port)),
-        (Code.GetDirection, < Wire.Ports and var port) => Echo(query, Pins.Directions.PortOf(port)),
-        (Code.GetAdcState, < Wire.Ports and var port) => Echo(query, port == Wire.AnalogPort && Adc.IsOn ? 1 : 0),
-        (Code.ReadAnalog, < Wire.Channels and var channel) => EchoWord(query, Adc.Read(channel) << 6),
-        (Code.GetAnalogEvent, < 2 * Wire.Channels and var which) => Echo(query, Adc.MarksOf(which).Low, Adc.MarksOf(which).High),
-        (Code.GetReference, _) => Plain(query, (int)Adc.Reference),
-        (Code.GetAssignment, < Wire.Channels and var channel) => Echo(query, Adc.Sources[channel]),
-        (Code.GetBatch, _) => PlainWord(query, board.Serial.Batch),
-        (Code.GetUnit, _) => PlainWord(query, board.Serial.Unit),
-        (Code.GetProduct, _) => Plain(query, board.Product),
-        (Code.GetFirmware, _) => PlainWord(query, board.Firmware),
-        (Code.GetCounterState, < Wire.Counters and var n) => Echo(query, (int)Pins.Counters[n].Edge),
+    private Block? Answer(Caller from, Block query) =>
+        (query.Code, (int)query.B2) switch
+        {
+            (Code.Ping, _) => Plain(query, 0),
+            (Code.ReadInput, < Wire.Ports and var port) => Echo(query, Pins.Levels.PortOf(port)),
+            (Code.SuccessiveRead, < Wire.Ports and var port) when query.B3 >= 2 => Echo(query, 2, Pins.Levels.PortOf(port)),
+            (Code.ReadOutput, < Wire.Ports and var port) => Echo(query, Pins.Values.PortOf(port)),
+            (Code.GetDirection, < Wire.Ports and var port) => Echo(query, Pins.Directions.PortOf(port)),
+            (Code.GetAdcState, < Wire.Ports and var port) => Echo(query, port == Wire.AnalogPort && Adc.IsOn ? 1 : 0),
+            (Code.ReadAnalog, < Wire.Channels and var channel) => EchoWord(query, Adc.Read(channel) << 6),
+            (Code.GetAnalogEvent, < 2 * Wire.Channels and var which) => Echo(
+                query,
+                Adc.MarksOf(which).Low,
+                Adc.MarksOf(which).High
+            ),
+            (Code.GetReference, _) => Plain(query, (int)Adc.Reference),
+            (Code.GetAssignment, < Wire.Channels and var channel) => Echo(query, Adc.Sources[channel]),
+            (Code.GetBatch, _) => PlainWord(query, board.Serial.Batch),
+            (Code.GetUnit, _) => PlainWord(query, board.Serial.Unit),
+            (Code.GetProduct, _) => Plain(query, board.Product),
+            (Code.GetFirmware, _) => PlainWord(query, board.Firmware),
+            (Code.GetCounterState, < Wire.Counters and var n) => Echo(query, (int)Pins.Counters[n].Edge),
 
-        // The high byte of the eight-bit counter is undefined.
-        (Code.ReadCounter, < Wire.Counters and var n) => EchoWord(query, Pins.Counters[n].Value | (n * 0x1200)),
-        (Code.GetCounterThreshold, < Wire.Counters and var n) => EchoWord(query, Pins.Counters[n].Threshold),
-        (Code.GetCounterRollover, < Wire.Counters and var n) => EchoWord(query, Pins.Counters[n].Rollover),
-        (Code.GetPwmClock, _) => Plain(query, Pins.IsPwmRunning ? 1 : 0),
-        (Code.GetPwmBase, _) => PlainWord(query, Pins.PwmBase),
-        (Code.GetPwmState, < Wire.PwmChannels and var channel) => Echo(query, (int)Pins.PwmStates[channel]),
-        (Code.GetPwmDuty, < Wire.PwmChannels and var channel) => EchoWord(query, Pins.PwmDuties[channel]),
-        (Code.GetFlags, < 2) => Echo(query, (int)from.Flags),
-        (Code.GetEeprom, var at) => Echo(query, board.Eeprom[at], at + 1 < Wire.EepromSize ? board.Eeprom[at + 1] : 0),
-        _ => null,
-    };
+            // The high byte of the eight-bit counter is undefined.
+            (Code.ReadCounter, < Wire.Counters and var n) => EchoWord(query, Pins.Counters[n].Value | (n * 0x1200)),
+            (Code.GetCounterThreshold, < Wire.Counters and var n) => EchoWord(query, Pins.Counters[n].Threshold),
+            (Code.GetCounterRollover, < Wire.Counters and var n) => EchoWord(query, Pins.Counters[n].Rollover),
+            (Code.GetPwmClock, _) => Plain(query, Pins.IsPwmRunning ? 1 : 0),
+            (Code.GetPwmBase, _) => PlainWord(query, Pins.PwmBase),
+            (Code.GetPwmState, < Wire.PwmChannels and var channel) => Echo(query, (int)Pins.PwmStates[channel]),
+            (Code.GetPwmDuty, < Wire.PwmChannels and var channel) => EchoWord(query, Pins.PwmDuties[channel]),
+            (Code.GetFlags, < 2) => Echo(query, (int)from.Flags),
+            (Code.GetEeprom, var at) => Echo(query, board.Eeprom[at], at + 1 < Wire.EepromSize ? board.Eeprom[at + 1] : 0),
+            _ => null,
+        };
 
     private bool RunDigital(Block block)
     {

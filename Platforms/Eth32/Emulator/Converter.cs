@@ -28,20 +28,28 @@ internal sealed class Converter(EmulatedEth32 board)
     public int[] Sources { get; } = [.. Enumerable.Range(0, Wire.Channels)];
 
     public double VoltsOf(Reference reference) =>
-        reference switch { Reference.FiveVolts => 5, Reference.Internal => 2.56, _ => ExternalVolts };
+        reference switch
+        {
+            Reference.FiveVolts => 5,
+            Reference.Internal => 2.56,
+            _ => ExternalVolts,
+        };
 
     /// <summary>
     /// The sources are those of the ATmega64: pins, differences of two pins in two's complement, 1.22 V and ground.
     /// </summary>
-    public int Read(int channel) => board.Now < _readsFrom ? 0 : Sources[channel] switch
-    {
-        < 8 and var pin => Single(Volts[pin]),
-        < 16 and var n => Difference(((n & 4) >> 1) | (n & 1), (n & 4) >> 1, (n & 2) == 0 ? 10 : 200),
-        < 24 and var n => Difference(n - 16, 1, 1),
-        < 30 and var n => Difference(n - 24, 2, 1),
-        30 => Single(1.22),
-        _ => 0,
-    };
+    public int Read(int channel) =>
+        board.Now < _readsFrom
+            ? 0
+            : Sources[channel] switch
+            {
+                < 8 and var pin => Single(Volts[pin]),
+                < 16 and var n => Difference(((n & 4) >> 1) | (n & 1), (n & 4) >> 1, (n & 2) == 0 ? 10 : 200),
+                < 24 and var n => Difference(n - 16, 1, 1),
+                < 30 and var n => Difference(n - 24, 2, 1),
+                30 => Single(1.22),
+                _ => 0,
+            };
 
     /// <param name="which">Eight times the bank, plus the channel.</param>
     public (int Low, int High) MarksOf(int which) => (_events[which].Low, _events[which].High);

@@ -78,7 +78,9 @@ internal sealed class DigitalPins(EmulatedEth32 board)
         var channel = pin - Wire.FirstPwmPin;
         if (!Directions.Has(pin) || channel is not (0 or 1) || PwmStates[channel] == PwmState.Off)
         {
-            return !Directions.Has(pin) ? null : Values.Has(pin) ? 1 : 0;
+            return !Directions.Has(pin) ? null
+                : Values.Has(pin) ? 1
+                : 0;
         }
 
         var share = IsPwmRunning ? Math.Min(1, (PwmDuties[channel] + 1.0) / (PwmBase + 1)) : 0;
@@ -125,8 +127,11 @@ internal sealed class DigitalPins(EmulatedEth32 board)
         for (var pin = 0; pin < _risingEdges.Length && changed != 0; pin++)
         {
             _risingEdges[pin] += (changed & _levels).Has(pin) ? 1 : 0;
-            if (changed.Has(pin) && pin - Wire.FirstCounterPin is >= 0 and < Wire.Counters and var counter
-                && Counters[counter].Edge == (_levels.Has(pin) ? CounterEdge.Rising : CounterEdge.Falling))
+            if (
+                changed.Has(pin)
+                && pin - Wire.FirstCounterPin is >= 0 and < Wire.Counters and var counter
+                && Counters[counter].Edge == (_levels.Has(pin) ? CounterEdge.Rising : CounterEdge.Falling)
+            )
             {
                 Counters[counter].Count(board);
             }

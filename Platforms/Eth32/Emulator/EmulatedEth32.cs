@@ -56,8 +56,10 @@ internal sealed class EmulatedEth32 : EmulatedBox<Caller>
 
     public void Notify(EventKind kind, int bits, Block block)
     {
-        var loss = kind < EventKind.AnalogBank0 ? Lost.DigitalEvent
-            : kind < EventKind.CounterRollover ? Lost.AnalogEvent : Lost.CounterEvent;
+        var loss =
+            kind < EventKind.AnalogBank0 ? Lost.DigitalEvent
+            : kind < EventKind.CounterRollover ? Lost.AnalogEvent
+            : Lost.CounterEvent;
         foreach (var caller in Peers)
         {
             if ((caller.Subscriptions[(int)kind] & bits) != 0)

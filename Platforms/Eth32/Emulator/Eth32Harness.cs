@@ -33,7 +33,10 @@ internal sealed class Eth32Harness : IBoxPins
         }
     }
 
-    public double LevelOf(int port) => _board.Pins.DriveOf(port) is not { } high ? 0 : _plan.Inverted.Has(port) ? 1 - high : high;
+    public double LevelOf(int port) =>
+        _board.Pins.DriveOf(port) is not { } high ? 0
+        : _plan.Inverted.Has(port) ? 1 - high
+        : high;
 
     public void SetAnalog(int port, double level) =>
         _board.Adc.Volts[_plan.PinOf(port) % 8] = level * _board.Adc.VoltsOf(_plan.Reference);

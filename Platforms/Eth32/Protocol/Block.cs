@@ -64,21 +64,32 @@ internal readonly record struct Block(Code Code, byte B1 = 0, byte B2 = 0, byte 
     public bool IsNotification => Code is Code.DigitalEvent or Code.AnalogEvent or Code.Heartbeat or Code.CounterEvent;
 
     /// <summary>Whether a reply repeats byte 2 of its query: a port, a channel, a counter or an address.</summary>
-    public bool EchoesSubject => Code is not (Code.Ping or Code.GetReference or Code.GetBatch or Code.GetUnit or Code.GetProduct
-        or Code.GetFirmware or Code.GetPwmClock or Code.GetPwmBase);
+    public bool EchoesSubject =>
+        Code
+            is not (
+                Code.Ping
+                or Code.GetReference
+                or Code.GetBatch
+                or Code.GetUnit
+                or Code.GetProduct
+                or Code.GetFirmware
+                or Code.GetPwmClock
+                or Code.GetPwmBase
+            );
 
     /// <summary>What a reply says, whichever bytes hold it.</summary>
-    public int Answer => Code switch
-    {
-        Code.Ping => 0,
-        Code.ReadInput or Code.ReadOutput or Code.GetDirection => B3 & Wire.BitsOf(B2),
-        Code.ReadAnalog => (B3 << 2) | (B4 >> 6),
-        Code.SuccessiveRead => B4 & Wire.BitsOf(B2),
-        Code.ReadCounter or Code.GetCounterThreshold or Code.GetCounterRollover => ((B3 << 8) | B4) & Wire.TopOfCounter(B2),
-        Code.GetAnalogEvent or Code.GetPwmDuty or Code.GetEeprom => (B3 << 8) | B4,
-        Code.GetBatch or Code.GetUnit or Code.GetFirmware or Code.GetPwmBase => (B2 << 8) | B3,
-        _ => EchoesSubject ? B3 : B2,
-    };
+    public int Answer =>
+        Code switch
+        {
+            Code.Ping => 0,
+            Code.ReadInput or Code.ReadOutput or Code.GetDirection => B3 & Wire.BitsOf(B2),
+            Code.ReadAnalog => (B3 << 2) | (B4 >> 6),
+            Code.SuccessiveRead => B4 & Wire.BitsOf(B2),
+            Code.ReadCounter or Code.GetCounterThreshold or Code.GetCounterRollover => ((B3 << 8) | B4) & Wire.TopOfCounter(B2),
+            Code.GetAnalogEvent or Code.GetPwmDuty or Code.GetEeprom => (B3 << 8) | B4,
+            Code.GetBatch or Code.GetUnit or Code.GetFirmware or Code.GetPwmBase => (B2 << 8) | B3,
+            _ => EchoesSubject ? B3 : B2,
+        };
 
     public static Block Of(Code code, int b1 = 0, int b2 = 0, int b3 = 0, int b4 = 0) =>
         new(code, (byte)b1, (byte)b2, (byte)b3, (byte)b4);

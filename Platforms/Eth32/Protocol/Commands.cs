@@ -10,7 +10,8 @@ internal static class Commands
 
     public static Block ClearBits(int port, int bits) => Block.Of(Code.ClearBits, port, ~bits);
 
-    public static Block SetDirection(int port, int value, DirectionMode mode) => Block.Of(Code.SetDirection, port, value, (int)mode);
+    public static Block SetDirection(int port, int value, DirectionMode mode) =>
+        Block.Of(Code.SetDirection, port, value, (int)mode);
 
     public static Block MakeOutputs(int port, int bits) => SetDirection(port, bits, DirectionMode.Or);
 
@@ -40,7 +41,8 @@ internal static class Commands
 
     public static Block SetCounterThreshold(int value) => Block.Of(Code.SetCounterThreshold, 0, value >> 8, value);
 
-    public static Block SetCounterRollover(int counter, int value) => Block.Of(Code.SetCounterRollover, counter, value >> 8, value);
+    public static Block SetCounterRollover(int counter, int value) =>
+        Block.Of(Code.SetCounterRollover, counter, value >> 8, value);
 
     public static Block SetPwmClock(bool isOn) => Block.Of(Code.SetPwmClock, isOn ? 1 : 0);
 

@@ -12,8 +12,14 @@ internal readonly record struct DigitalEvent(int Port, int Value, int Changed)
 
 internal readonly record struct AnalogEvent(int Bank, int Channel, bool IsHigh, int Old, int New)
 {
-    public static AnalogEvent From(Block block) => new(
-        (block.B1 >> 3) & 1, block.B1 & 7, block.B1 >= 0x80, (block.B2 << 2) | (block.B4 & 3), (block.B3 << 2) | (block.B4 >> 6));
+    public static AnalogEvent From(Block block) =>
+        new(
+            (block.B1 >> 3) & 1,
+            block.B1 & 7,
+            block.B1 >= 0x80,
+            (block.B2 << 2) | (block.B4 & 3),
+            (block.B3 << 2) | (block.B4 >> 6)
+        );
 
     public Block ToBlock() =>
         Block.Of(Code.AnalogEvent, (IsHigh ? 0x80 : 0) | (Bank << 3) | Channel, Old >> 2, New >> 2, (New << 6) | (Old & 3));

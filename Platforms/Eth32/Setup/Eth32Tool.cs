@@ -62,7 +62,8 @@ public sealed class Eth32Tool
         _board.Send(
             !hasDirection ? (isOutput ? [value] : throw new BoxException("an LED can only be high or low"))
             : isOutput ? [value, Commands.MakeOutputs(port, bit)]
-            : [Commands.MakeInputs(port, bit), value]);
+            : [Commands.MakeInputs(port, bit), value]
+        );
         if (Eth32Ports.Pin(pin).CanDim)
         {
             _board.Send(Commands.SetPwmState(pin - Wire.FirstPwmPin, PwmState.Off));
@@ -74,10 +75,16 @@ public sealed class Eth32Tool
     /// <summary>Writes a whole port. A bit of <paramref name="outputs"/> makes its pin an output.</summary>
     public string SetPort(int port, int value, int? outputs)
     {
-        _board.Send(outputs is { } bits
-            ? [Commands.MakeInputs(port, ~bits), Commands.SetPort(port, value),
-                Commands.SetDirection(port, bits, DirectionMode.Copy)]
-            : [Commands.SetPort(port, value)]);
+        _board.Send(
+            outputs is { } bits
+                ?
+                [
+                    Commands.MakeInputs(port, ~bits),
+                    Commands.SetPort(port, value),
+                    Commands.SetDirection(port, bits, DirectionMode.Copy),
+                ]
+                : [Commands.SetPort(port, value)]
+        );
         return DescribePort(port);
     }
 
@@ -87,7 +94,8 @@ public sealed class Eth32Tool
         {
             throw new BoxException(
                 $"{Eth32Ports.Pin(pin).Terminal} is an input; "
-                    + $"make it an output first, with \"pin\" and {(isFalling ? "high" : "low")}");
+                    + $"make it an output first, with \"pin\" and {(isFalling ? "high" : "low")}"
+            );
         }
 
         _board.Send(Commands.PulseBit(pin / 8, pin % 8, !isFalling, count));
@@ -97,9 +105,11 @@ public sealed class Eth32Tool
     /// <summary>Turns the converter on, and changes only what is given.</summary>
     public string SetAnalog(int channel, Reference? reference, int? source, (int Bank, int Low, int High)? marks)
     {
-        _board.Send(
-            [.. When(reference, Commands.SetReference), .. When(source, given => Commands.SetAssignment(channel, given)),
-                Commands.SetAdc(true)]);
+        _board.Send([
+            .. When(reference, Commands.SetReference),
+            .. When(source, given => Commands.SetAssignment(channel, given)),
+            Commands.SetAdc(true),
+        ]);
         _board.Send(When(marks, given => Commands.SetAnalogEvent(given.Bank, channel, given.Low, given.High)));
         _exchange.Pause(10.Ms());
         return DescribeChannel(channel);
@@ -112,8 +122,7 @@ public sealed class Eth32Tool
             throw new BoxException("counter 1 counts to 255 and has no threshold; counter 0 counts to 65535 and has one");
         }
 
-        _board.Send(
-        [
+        _board.Send([
             .. When(rollover, given => Commands.SetCounterRollover(counter, given)),
             .. When(threshold, Commands.SetCounterThreshold),
             .. When(value, given => Commands.WriteCounter(counter, given)),
@@ -136,7 +145,8 @@ public sealed class Eth32Tool
             Commands.SetPwmDuty(channel, Wire.PwmDutyFor(level, period)),
             Commands.SetPwmClock(true),
             Commands.SetPwmState(channel, isInverted ? PwmState.Inverted : PwmState.Normal),
-            Commands.MakeOutputs(pin / 8, 1 << (pin % 8)));
+            Commands.MakeOutputs(pin / 8, 1 << (pin % 8))
+        );
         return DescribePwm(channel);
     }
 
@@ -184,9 +194,11 @@ public sealed class Eth32Tool
         {
             for (var done = 0; done < bytes.Length; done += bytes.Length - done >= 3 ? 3 : 1)
             {
-                _board.Send(bytes.AsSpan(done) is [var a, var b, var c, ..]
-                    ? Commands.SetEeprom(address + done, a, b, c)
-                    : Commands.SetEeprom(address + done, bytes[done]));
+                _board.Send(
+                    bytes.AsSpan(done) is [var a, var b, var c, ..]
+                        ? Commands.SetEeprom(address + done, a, b, c)
+                        : Commands.SetEeprom(address + done, bytes[done])
+                );
                 _board.Ask(Code.Ping);
             }
 
@@ -201,17 +213,19 @@ public sealed class Eth32Tool
 
     private static string Hex(byte[] bytes) => string.Join(' ', bytes.Select(each => $"{each:x2}"));
 
-    private static string Describe(Block block) => block.Code switch
-    {
-        Code.DigitalEvent when DigitalEvent.From(block) is var (port, value, changed) =>
-            string.Join(
-                ", ", ((ulong)changed).Bits().Select(bit => $"pin {port}-{bit} {(((ulong)value).Has(bit) ? "high" : "low")}")),
-        Code.AnalogEvent when AnalogEvent.From(block) is var (bank, channel, isHigh, old, now) =>
-            $"analog {channel} {(isHigh ? "rose" : "fell")} from {old} to {now} (bank {bank})",
-        Code.CounterEvent when CounterEvent.From(block) is var (counter, isThreshold, times) =>
-            $"counter {counter} {(isThreshold ? "passed its threshold" : "rolled over")}{(times == 1 ? "" : $" {times} times")}",
-        _ => "heartbeat",
-    };
+    private static string Describe(Block block) =>
+        block.Code switch
+        {
+            Code.DigitalEvent when DigitalEvent.From(block) is var (port, value, changed) => string.Join(
+                ", ",
+                ((ulong)changed).Bits().Select(bit => $"pin {port}-{bit} {(((ulong)value).Has(bit) ? "high" : "low")}")
+            ),
+            Code.AnalogEvent when AnalogEvent.From(block) is var (bank, channel, isHigh, old, now) =>
+                $"analog {channel} {(isHigh ? "rose" : "fell")} from {old} to {now} (bank {bank})",
+            Code.CounterEvent when CounterEvent.From(block) is var (counter, isThreshold, times) =>
+                $"counter {counter} {(isThreshold ? "passed its threshold" : "rolled over")}{(times == 1 ? "" : $" {times} times")}",
+            _ => "heartbeat",
+        };
 
     private byte[] ReadEeprom(int address, int count)
     {
@@ -220,8 +234,9 @@ public sealed class Eth32Tool
             throw new BoxException($"firmware {Wire.FirmwareText(firmware)} has no EEPROM commands; they came with 3.000");
         }
 
-        var pairs = Enumerable.Range(0, (count + 1) / 2).Select(pair =>
-            _board.Ask(Queries.Of(Code.GetEeprom, address + (2 * pair))));
+        var pairs = Enumerable
+            .Range(0, (count + 1) / 2)
+            .Select(pair => _board.Ask(Queries.Of(Code.GetEeprom, address + (2 * pair))));
         return [.. pairs.SelectMany(reply => new[] { reply.B3, reply.B4 }).Take(count)];
     }
 
@@ -247,9 +262,11 @@ public sealed class Eth32Tool
             Protocol.Reference.Internal => "2.56v",
             _ => "external",
         };
-        var marks = Enumerable.Range(0, 2).Select(bank => (Bank: bank, Reply: _board.Ask(Queries.AnalogEvent(bank, channel))))
-            .Where(each => each.Reply.B4 > each.Reply.B3).Select(each =>
-                $", bank {each.Bank} marks {each.Reply.B3} and {each.Reply.B4}");
+        var marks = Enumerable
+            .Range(0, 2)
+            .Select(bank => (Bank: bank, Reply: _board.Ask(Queries.AnalogEvent(bank, channel))))
+            .Where(each => each.Reply.B4 > each.Reply.B3)
+            .Select(each => $", bank {each.Bank} marks {each.Reply.B3} and {each.Reply.B4}");
         return $"analog {channel}: {_board.Ask(Code.ReadAnalog, channel)} of 1023, "
             + $"source {_board.Ask(Code.GetAssignment, channel)}, "
             + $"reference {reference}{string.Concat(marks)}";
@@ -257,7 +274,7 @@ public sealed class Eth32Tool
 
     private string DescribeCounter(int counter) =>
         $"counter {counter}: {_board.Ask(Code.ReadCounter, counter)}, "
-            + $"edge {Values.Word((CounterEdge)_board.Ask(Code.GetCounterState, counter))}, "
+        + $"edge {Values.Word((CounterEdge)_board.Ask(Code.GetCounterState, counter))}, "
         + $"rollover {_board.Ask(Code.GetCounterRollover, counter)}"
         + (counter == 0 ? $", threshold {_board.Ask(Code.GetCounterThreshold)}" : "");
 
@@ -265,7 +282,8 @@ public sealed class Eth32Tool
     {
         var (state, period) = ((PwmState)_board.Ask(Code.GetPwmState, channel), _board.Ask(Code.GetPwmBase) + 1.0);
         var share = Values.Percent(Math.Min(1, (_board.Ask(Code.GetPwmDuty, channel) + 1) / period));
-        return state == PwmState.Off || _board.Ask(Code.GetPwmClock) == 0 ? $"pwm {channel}: off"
+        return state == PwmState.Off || _board.Ask(Code.GetPwmClock) == 0
+            ? $"pwm {channel}: off"
             : $"pwm {channel}: {share} at {Wire.PwmClock / period:0.#} Hz{(state == PwmState.Inverted ? ", inverted" : "")}";
     }
 }

@@ -41,11 +41,20 @@ internal enum Errno
 [StructLayout(LayoutKind.Explicit, Size = 256)]
 internal struct FileStatus
 {
-    [FieldOffset(24)] public uint Group;
-    [FieldOffset(28)] public ushort Mode;
-    [FieldOffset(32)] public ulong Inode;
-    [FieldOffset(136)] public uint FileSystemMajor;
-    [FieldOffset(140)] public uint FileSystemMinor;
+    [FieldOffset(24)]
+    public uint Group;
+
+    [FieldOffset(28)]
+    public ushort Mode;
+
+    [FieldOffset(32)]
+    public ulong Inode;
+
+    [FieldOffset(136)]
+    public uint FileSystemMajor;
+
+    [FieldOffset(140)]
+    public uint FileSystemMinor;
 
     public readonly bool IsCharacterDevice => (Mode & 0xF000) == 0x2000;
 }
@@ -69,9 +78,7 @@ internal static unsafe partial class Libc
     public static int OpenTerminal(string path)
     {
         int descriptor;
-        while (WasInterrupted(descriptor = open(path, ReadWrite | NotControlling | NonBlocking | CloseOnExec)))
-        {
-        }
+        while (WasInterrupted(descriptor = open(path, ReadWrite | NotControlling | NonBlocking | CloseOnExec))) { }
 
         return descriptor;
     }
@@ -81,9 +88,7 @@ internal static unsafe partial class Libc
     public static int Read(int descriptor, Span<byte> buffer)
     {
         int count;
-        while (WasInterrupted(count = (int)read(descriptor, buffer, buffer.Length)))
-        {
-        }
+        while (WasInterrupted(count = (int)read(descriptor, buffer, buffer.Length))) { }
 
         return count;
     }
@@ -92,9 +97,7 @@ internal static unsafe partial class Libc
     public static int Write(int descriptor, ReadOnlySpan<byte> bytes)
     {
         int count;
-        while (WasInterrupted(count = (int)write(descriptor, bytes, bytes.Length)))
-        {
-        }
+        while (WasInterrupted(count = (int)write(descriptor, bytes, bytes.Length))) { }
 
         return count;
     }
@@ -118,9 +121,7 @@ internal static unsafe partial class Libc
     public static bool Control(int descriptor, uint request, nint argument)
     {
         int result;
-        while (WasInterrupted(result = ioctl(descriptor, request, argument)))
-        {
-        }
+        while (WasInterrupted(result = ioctl(descriptor, request, argument))) { }
 
         return result >= 0;
     }
@@ -135,8 +136,7 @@ internal static unsafe partial class Libc
     /// <summary>By default, a thread's timeouts may run 50 µs late.</summary>
     public static void TightenTimers() => _ = prctl(29, 1000, 0, 0, 0); // PR_SET_TIMERSLACK, in ns
 
-    public static FileStatus? Status(string path) =>
-        statx(-100, path, 0, 0x7FF, out var status) == 0 ? status : null; // AT_FDCWD, STATX_BASIC_STATS
+    public static FileStatus? Status(string path) => statx(-100, path, 0, 0x7FF, out var status) == 0 ? status : null; // AT_FDCWD, STATX_BASIC_STATS
 
     private static bool WasInterrupted(int result) => result < 0 && Error == Errno.Interrupted;
 

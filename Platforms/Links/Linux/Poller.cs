@@ -128,9 +128,7 @@ internal sealed class Poller : ILinkSet
     private static void ReleaseSocket(Socket socket, int descriptor)
     {
         Span<byte> unread = stackalloc byte[4096];
-        for (var i = 0; i < 16 && Libc.Read(descriptor, unread) > 0; i++)
-        {
-        }
+        for (var i = 0; i < 16 && Libc.Read(descriptor, unread) > 0; i++) { }
 
         socket.Dispose();
     }
@@ -172,8 +170,6 @@ internal sealed class Poller : ILinkSet
     private sealed record Watched(IPolled[] Links, PollEntry[] Entries)
     {
         public Watched(IPolled[] links)
-            : this(links, new PollEntry[links.Length + 1])
-        {
-        }
+            : this(links, new PollEntry[links.Length + 1]) { }
     }
 }

@@ -14,16 +14,19 @@ internal sealed record PortHolder(int Id, string[] Arguments)
         }
     }
 
-    public bool IsBackbox => Path.GetFileName(Arguments[0]) switch
-    {
-        "backbox" => true,
-        "dotnet" => Path.GetFileName(Arguments.FirstOrDefault(word => Path.GetExtension(word) == ".dll")) == "backbox.dll",
-        _ => false,
-    };
+    public bool IsBackbox =>
+        Path.GetFileName(Arguments[0]) switch
+        {
+            "backbox" => true,
+            "dotnet" => Path.GetFileName(Arguments.FirstOrDefault(word => Path.GetExtension(word) == ".dll")) == "backbox.dll",
+            _ => false,
+        };
 
-    public static PortHolder? Find(string path) => Lockers(path).Concat(Openers(path))
-        .Select(id => new PortHolder(id, ArgumentsOf(id)))
-        .FirstOrDefault(holder => holder.Arguments.Length > 0);
+    public static PortHolder? Find(string path) =>
+        Lockers(path)
+            .Concat(Openers(path))
+            .Select(id => new PortHolder(id, ArgumentsOf(id)))
+            .FirstOrDefault(holder => holder.Arguments.Length > 0);
 
     private static string[] ArgumentsOf(int id) =>
         SystemFiles.Text($"/proc/{id}/cmdline").Split('\0', StringSplitOptions.RemoveEmptyEntries);
@@ -39,8 +42,11 @@ internal sealed record PortHolder(int Id, string[] Arguments)
         var file = $"{status.FileSystemMajor:x2}:{status.FileSystemMinor:x2}:{status.Inode}";
         foreach (var line in SystemFiles.Text("/proc/locks").Split('\n'))
         {
-            if (line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, "FLOCK", _, _, var holder, var locked, ..]
-                && locked == file && int.TryParse(holder, out var id))
+            if (
+                line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, "FLOCK", _, _, var holder, var locked, ..]
+                && locked == file
+                && int.TryParse(holder, out var id)
+            )
             {
                 yield return id;
             }
@@ -53,8 +59,11 @@ internal sealed record PortHolder(int Id, string[] Arguments)
         var device = SystemFiles.Target(path);
         foreach (var process in SystemFiles.Entries("/proc"))
         {
-            if (int.TryParse(Path.GetFileName(process), out var id) && id != Environment.ProcessId
-                && SystemFiles.Entries($"{process}/fd").Any(descriptor => SystemFiles.Target(descriptor) == device))
+            if (
+                int.TryParse(Path.GetFileName(process), out var id)
+                && id != Environment.ProcessId
+                && SystemFiles.Entries($"{process}/fd").Any(descriptor => SystemFiles.Target(descriptor) == device)
+            )
             {
                 yield return id;
             }

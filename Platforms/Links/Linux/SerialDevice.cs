@@ -41,16 +41,20 @@ internal static class SerialDevice
         return null;
     }
 
-    private static LinkFault Explain(string path, Errno error) => error switch
-    {
-        Errno.NoEntry or Errno.NoAddress or Errno.NoDevice or Errno.NotDirectory => SerialFaults.Missing(path, SerialPorts.List()),
-        Errno.Access or Errno.NotPermitted => SerialFaults.Denied(path, GroupOf(path)),
-        Errno.Busy or Errno.Again => PortHolder.Find(path) is { } holder
-            ? SerialFaults.Held(path, holder.Id, holder.CommandLine, holder.IsBackbox)
-            : SerialFaults.Busy(path),
-        Errno.NotTerminal or Errno.IsDirectory => SerialFaults.NotSerial(path),
-        _ => SerialFaults.Other(path, Libc.Describe(error)),
-    };
+    private static LinkFault Explain(string path, Errno error) =>
+        error switch
+        {
+            Errno.NoEntry or Errno.NoAddress or Errno.NoDevice or Errno.NotDirectory => SerialFaults.Missing(
+                path,
+                SerialPorts.List()
+            ),
+            Errno.Access or Errno.NotPermitted => SerialFaults.Denied(path, GroupOf(path)),
+            Errno.Busy or Errno.Again => PortHolder.Find(path) is { } holder
+                ? SerialFaults.Held(path, holder.Id, holder.CommandLine, holder.IsBackbox)
+                : SerialFaults.Busy(path),
+            Errno.NotTerminal or Errno.IsDirectory => SerialFaults.NotSerial(path),
+            _ => SerialFaults.Other(path, Libc.Describe(error)),
+        };
 
     private static string? GroupOf(string path)
     {

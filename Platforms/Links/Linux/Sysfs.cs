@@ -11,8 +11,11 @@ internal static class Sysfs
         {
             // Consoles have no device, and the kernel keeps ttyS names, of type 0, for UARTs that are not fitted.
             var path = Path.Combine(devRoot, Path.GetFileName(terminal));
-            if (Path.Exists(Path.Combine(terminal, "device")) && SystemFiles.Text(Path.Combine(terminal, "type")) != "0"
-                && Path.Exists(path))
+            if (
+                Path.Exists(Path.Combine(terminal, "device"))
+                && SystemFiles.Text(Path.Combine(terminal, "type")) != "0"
+                && Path.Exists(path)
+            )
             {
                 yield return new SerialPortInfo(path, UsbIdAbove(SystemFiles.Target(terminal)));
             }
@@ -34,7 +37,8 @@ internal static class Sysfs
     }
 
     private static ushort? Hex(string folder, string name) =>
-        Path.Combine(folder, name) is var file && File.Exists(file)
+        Path.Combine(folder, name) is var file
+        && File.Exists(file)
         && ushort.TryParse(SystemFiles.Text(file), NumberStyles.HexNumber, null, out var number)
             ? number
             : null;

@@ -110,16 +110,24 @@ internal static class Tty
     [StructLayout(LayoutKind.Explicit, Size = 44)]
     private struct Settings
     {
-        [FieldOffset(8)] public uint Control;
-        [FieldOffset(23)] public byte MinimumRead;
-        [FieldOffset(36)] public int InputSpeed;
-        [FieldOffset(40)] public int OutputSpeed;
+        [FieldOffset(8)]
+        public uint Control;
+
+        [FieldOffset(23)]
+        public byte MinimumRead;
+
+        [FieldOffset(36)]
+        public int InputSpeed;
+
+        [FieldOffset(40)]
+        public int OutputSpeed;
     }
 
     /// <summary><c>struct serial_struct</c>.</summary>
     [StructLayout(LayoutKind.Explicit, Size = 72)]
     private struct SerialSettings
     {
-        [FieldOffset(16)] public int Flags;
+        [FieldOffset(16)]
+        public int Flags;
     }
 }

@@ -17,14 +17,17 @@ public sealed class VirtualConnector(IEnumerable<EmulatedPort> ports) : IConnect
     public VirtualCable this[string board] => _cables.First(cable => cable.Port.Boards.Contains(board));
 
     public Task<Connection> Open(Endpoint endpoint, CancellationToken cancel = default) =>
-        Task.FromResult(Array.Find(_cables, cable => cable.IsPlugged && cable.Endpoint == endpoint)?.Connect()
-            ?? Connection.Failed(LinkFaultKind.Missing, $"{endpoint} is not there"));
+        Task.FromResult(
+            Array.Find(_cables, cable => cable.IsPlugged && cable.Endpoint == endpoint)?.Connect()
+                ?? Connection.Failed(LinkFaultKind.Missing, $"{endpoint} is not there")
+        );
 
-    public Task<IReadOnlyList<SerialPortInfo>> ListSerialPorts() => Task.FromResult<IReadOnlyList<SerialPortInfo>>(
-    [
-        .. _cables.Where(cable => cable is { IsPlugged: true, Endpoint: SerialEndpoint })
-            .Select(cable => new SerialPortInfo(((SerialEndpoint)cable.Endpoint).Path, cable.Port.Usb)),
-    ]);
+    public Task<IReadOnlyList<SerialPortInfo>> ListSerialPorts() =>
+        Task.FromResult<IReadOnlyList<SerialPortInfo>>([
+            .. _cables
+                .Where(cable => cable is { IsPlugged: true, Endpoint: SerialEndpoint })
+                .Select(cable => new SerialPortInfo(((SerialEndpoint)cable.Endpoint).Path, cable.Port.Usb)),
+        ]);
 
     /// <summary>Runs every device up to <paramref name="now"/>. Returns when one of them next has something to send.</summary>
     public TimeSpan Step(TimeSpan now)

@@ -39,7 +39,9 @@ internal static class Sockets
         var target = new IPEndPoint(LookUp(endpoint.Host, cancel)[0], endpoint.Port);
         if (ReachesMany(target.Address, LocalNetworks()))
         {
-            throw new ArgumentException("a broadcast or multicast address would drive every device that hears it; name one device");
+            throw new ArgumentException(
+                "a broadcast or multicast address would drive every device that hears it; name one device"
+            );
         }
 
         return Prepared(NewUdp(target), socket => socket.Connect(target));
@@ -62,10 +64,10 @@ internal static class Sockets
     }
 
     public static Socket Listen(IPEndPoint local) => Prepared(NewTcp(local), socket =>
-    {
-        socket.Bind(local);
-        socket.Listen();
-    });
+        {
+            socket.Bind(local);
+            socket.Listen();
+        });
 
     public static Socket BindUdp(IPEndPoint local) => Prepared(NewUdp(local), socket => socket.Bind(local));
 
@@ -88,8 +90,8 @@ internal static class Sockets
         {
             return Prepared(listener.Accept(), Tune);
         }
-        catch (SocketException error) when (error.SocketErrorCode
-            is SocketError.WouldBlock or SocketError.ConnectionAborted or SocketError.ConnectionReset)
+        catch (SocketException error)
+            when (error.SocketErrorCode is SocketError.WouldBlock or SocketError.ConnectionAborted or SocketError.ConnectionReset)
         {
             return null;
         }
@@ -104,9 +106,11 @@ internal static class Sockets
         }
 
         var bits = Bits(address);
-        return bits == uint.MaxValue || bits >> 28 == 0xE
+        return bits == uint.MaxValue
+            || bits >> 28 == 0xE
             || localNetworks.Any(local =>
-                local.PrefixLength < 31 && bits == (Bits(local.Address) | (uint.MaxValue >> local.PrefixLength)));
+                local.PrefixLength < 31 && bits == (Bits(local.Address) | (uint.MaxValue >> local.PrefixLength))
+            );
 
         static uint Bits(IPAddress address) => BinaryPrimitives.ReadUInt32BigEndian(address.GetAddressBytes());
     }
@@ -127,7 +131,9 @@ internal static class Sockets
 
         // The resolver takes an empty name to mean this computer.
         var lookUp = string.IsNullOrWhiteSpace(host) ? null : Dns.GetHostAddressesAsync(host, cancel);
-        return lookUp is not null && Task.WaitAny([lookUp], (int)LookUpTimeout.TotalMilliseconds, cancel) == 0
+        return
+            lookUp is not null
+            && Task.WaitAny([lookUp], (int)LookUpTimeout.TotalMilliseconds, cancel) == 0
             && lookUp.GetAwaiter().GetResult() is [_, ..] addresses
             ? [.. addresses.OrderBy(address => address.AddressFamily != AddressFamily.InterNetwork)]
             : throw new SocketException((int)SocketError.HostNotFound);
@@ -185,7 +191,8 @@ internal static class Sockets
         socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveRetryCount, 5);
     }
 
-    private static Socket NewTcp(IPEndPoint at) => new(at.AddressFamily, SocketType.Stream, ProtocolType.Tcp) { Blocking = false };
+    private static Socket NewTcp(IPEndPoint at) =>
+        new(at.AddressFamily, SocketType.Stream, ProtocolType.Tcp) { Blocking = false };
 
     private static Socket NewUdp(IPEndPoint at) => new(at.AddressFamily, SocketType.Dgram, ProtocolType.Udp) { Blocking = false };
 

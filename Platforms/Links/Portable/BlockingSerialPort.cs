@@ -102,15 +102,17 @@ internal sealed class BlockingSerialPort : IBlockingPort
         }
     }
 
-    private static bool Exists(string path) => OperatingSystem.IsWindows()
-        ? SerialPort.GetPortNames().Contains(path, StringComparer.OrdinalIgnoreCase)
-        : Path.Exists(path);
+    private static bool Exists(string path) =>
+        OperatingSystem.IsWindows()
+            ? SerialPort.GetPortNames().Contains(path, StringComparer.OrdinalIgnoreCase)
+            : Path.Exists(path);
 
     /// <summary>System.IO.Ports reports a port that is in use as one that is forbidden.</summary>
-    private static LinkFault Explain(string path, SystemException error) => error switch
-    {
-        _ when !Exists(path) => SerialFaults.Missing(path, SerialPorts.List()),
-        UnauthorizedAccessException => SerialFaults.Busy(path),
-        _ => SerialFaults.Other(path, error.Message),
-    };
+    private static LinkFault Explain(string path, SystemException error) =>
+        error switch
+        {
+            _ when !Exists(path) => SerialFaults.Missing(path, SerialPorts.List()),
+            UnauthorizedAccessException => SerialFaults.Busy(path),
+            _ => SerialFaults.Other(path, error.Message),
+        };
 }

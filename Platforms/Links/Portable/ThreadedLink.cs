@@ -127,8 +127,7 @@ internal sealed class ThreadedLink : ILink
         do
         {
             done = Interlocked.Read(ref _writesDone);
-        }
-        while (!_writer.Wait(Closings.Stall) && Interlocked.Read(ref _writesDone) != done);
+        } while (!_writer.Wait(Closings.Stall) && Interlocked.Read(ref _writesDone) != done);
 
         _port.Dispose();
     }

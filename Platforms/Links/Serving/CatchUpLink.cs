@@ -50,7 +50,10 @@ internal sealed class CatchUpLink(ILink link, Func<TimeSpan> clock) : ILink
     private int ReadPiece(Span<byte> buffer)
     {
         var count = 0;
-        while (_isBehind && Math.Min(buffer.Length - count, MostInAPiece - count + buffer[..count].Count((byte)0)) is > 0 and var room)
+        while (
+            _isBehind
+            && Math.Min(buffer.Length - count, MostInAPiece - count + buffer[..count].Count((byte)0)) is > 0 and var room
+        )
         {
             var read = link.Read(buffer.Slice(count, room));
             (count, _isBehind) = (count + read, read == room);

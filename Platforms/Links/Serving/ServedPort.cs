@@ -12,9 +12,7 @@ internal abstract class ServedPort(IEmulatedDevice device) : IDisposable
     public abstract Endpoint Endpoint { get; }
 
     /// <summary>Comes before each step of the device, to let new hosts in.</summary>
-    public virtual void Tend(TimeSpan now)
-    {
-    }
+    public virtual void Tend(TimeSpan now) { }
 
     public virtual void Dispose() => _links.ForEach(link => link.Dispose());
 

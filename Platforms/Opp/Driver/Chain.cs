@@ -65,8 +65,13 @@ internal sealed class Chain(ChainPlan plan, IDriverEvents events)
     }
 
     /// <summary>Why these cards must not be driven as this chain, or null.</summary>
-    public string? FindRefusal(IReadOnlyList<CardInfo> cards) => Settings.FindDifference(cards)
-        ?? (cards.Count < plan.Wiring.CardsUsed ? $"it has {cards.Count} card(s), but there are devices on card {plan.Wiring.CardsUsed - 1}" : null);
+    public string? FindRefusal(IReadOnlyList<CardInfo> cards) =>
+        Settings.FindDifference(cards)
+        ?? (
+            cards.Count < plan.Wiring.CardsUsed
+                ? $"it has {cards.Count} card(s), but there are devices on card {plan.Wiring.CardsUsed - 1}"
+                : null
+        );
 
     public Session Begin(Line line, IReadOnlyList<CardInfo> cards, TimeSpan now)
     {
@@ -82,7 +87,8 @@ internal sealed class Chain(ChainPlan plan, IDriverEvents events)
         }
 
         var versions = string.Join(", ", cards.Select(card => card.Firmware).Distinct());
-        _description = $"{cards.Count} {Values.Word(cards[0].Family)} card{(cards.Count == 1 ? "" : "s")} on {line.Link.Name}, firmware {versions}";
+        _description =
+            $"{cards.Count} {Values.Word(cards[0].Family)} card{(cards.Count == 1 ? "" : "s")} on {line.Link.Name}, firmware {versions}";
         (Session, _errorSeenAt, _isNoiseUntold) = (new Session(line, Plan, cards, check, Board, events), Time.LongAgo, false);
         RestoreLights(Session, now);
         return Session;
@@ -99,7 +105,10 @@ internal sealed class Chain(ChainPlan plan, IDriverEvents events)
 
         var problems = new Problems();
         var extended = Plan.With(devices, session.Cards, problems);
-        if (problems.All.FirstOrDefault(each => each.Severity == Severity.Error && each.Place == devices[0].At.Place) is { } problem)
+        if (
+            problems.All.FirstOrDefault(each => each.Severity == Severity.Error && each.Place == devices[0].At.Place) is
+            { } problem
+        )
         {
             return problem.Message;
         }
@@ -122,8 +131,11 @@ internal sealed class Chain(ChainPlan plan, IDriverEvents events)
         if (_isNoiseUntold && !session.Delivery.IsInDoubt)
         {
             _isNoiseUntold = false;
-            events.ReportFault(Board, $"{Settings.Subject}: bytes were damaged or lost on the line, and its settings are being sent again. "
-                + "If this recurs, check the grounds and keep the cable away from coil wires.");
+            events.ReportFault(
+                Board,
+                $"{Settings.Subject}: bytes were damaged or lost on the line, and its settings are being sent again. "
+                    + "If this recurs, check the grounds and keep the cable away from coil wires."
+            );
         }
 
         if (!Board.IsReady && session.IsReady)
@@ -175,7 +187,10 @@ internal sealed class Chain(ChainPlan plan, IDriverEvents events)
     {
         if (!session.CanSeeRestart)
         {
-            SayOnce(Severity.Warning, $"{Settings.Subject}: no input is spare, so a restart of the card shows only if its port goes away");
+            SayOnce(
+                Severity.Warning,
+                $"{Settings.Subject}: no input is spare, so a restart of the card shows only if its port goes away"
+            );
         }
 
         events.Report(Severity.Info, $"{Settings.Subject} is {(WasEverReady ? "back" : "ready")}: {_description}");

@@ -30,9 +30,17 @@ internal sealed class OppDriver : IDriver, ICoilDriver, ILightDriver, IServoDriv
     {
         _events = context.Events;
         _chains = [.. plans.Select(plan => new Chain(plan, context.Events))];
-        _named = [.. _chains.Where(chain => chain.Settings.Port is not null)
-            .Select(chain => (chain, new Port(chain.Settings.Port!, chain.Settings.Family, context.Connector)))];
-        _search = new PortSearch([.. _chains.Where(chain => chain.Settings.Port is null)], [.. _named.Select(each => each.Port.Path)], context);
+        _named =
+        [
+            .. _chains
+                .Where(chain => chain.Settings.Port is not null)
+                .Select(chain => (chain, new Port(chain.Settings.Port!, chain.Settings.Family, context.Connector))),
+        ];
+        _search = new PortSearch(
+            [.. _chains.Where(chain => chain.Settings.Port is null)],
+            [.. _named.Select(each => each.Port.Path)],
+            context
+        );
         _coils = Index(wiring => wiring.Coils.Select(each => each.Device));
         _rules = Index(wiring => wiring.Rules);
         _lights = Index(wiring => wiring.Lights.Select(each => each.Device));
@@ -43,7 +51,8 @@ internal sealed class OppDriver : IDriver, ICoilDriver, ILightDriver, IServoDriv
 
     public IReadOnlyList<Board> Boards { get; }
 
-    public bool IsStopped => _isStopping && _search.IsFinished && Array.TrueForAll(_named, each => each.Port.State == PortState.Finished);
+    public bool IsStopped =>
+        _isStopping && _search.IsFinished && Array.TrueForAll(_named, each => each.Port.State == PortState.Finished);
 
     public void Receive(TimeSpan now)
     {
@@ -112,7 +121,8 @@ internal sealed class OppDriver : IDriver, ICoilDriver, ILightDriver, IServoDriv
 
     public IEnumerable<BoardPort> ListPorts() => _chains.SelectMany(chain => chain.ListPorts());
 
-    public bool IsClosed(BoardPort input) => ChainOf(input.Platform) is { Session: { } session } chain
+    public bool IsClosed(BoardPort input) =>
+        ChainOf(input.Platform) is { Session: { } session } chain
         && session.IsClosed(input.Card, input.Number) != chain.Settings.IsReadInverted(input.Number, session.Cards[input.Card]);
 
     public string? Adopt(IReadOnlyList<DeviceWiring> devices)
@@ -121,7 +131,14 @@ internal sealed class OppDriver : IDriver, ICoilDriver, ILightDriver, IServoDriv
         var refusal = chain.Adopt(devices, _now);
         foreach (var device in devices.Where(_ => refusal is null))
         {
-            (device switch { CoilWiring => _coils, LightWiring => _lights, _ => _servos })[device.Index] = chain;
+            (
+                device switch
+                {
+                    CoilWiring => _coils,
+                    LightWiring => _lights,
+                    _ => _servos,
+                }
+            )[device.Index] = chain;
         }
 
         return refusal;
@@ -146,8 +163,9 @@ internal sealed class OppDriver : IDriver, ICoilDriver, ILightDriver, IServoDriv
         {
             chain.ReportWaiting(
                 $"what answers on {port.Path} is not what machine.yaml describes, so nothing will fire: {refusal}. "
-                + "Check the cables, or correct machine.yaml",
-                Severity.Error);
+                    + "Check the cables, or correct machine.yaml",
+                Severity.Error
+            );
         }
 
         port.Assign(chain, run: refusal is null, _now);

@@ -110,13 +110,14 @@ internal sealed class Port(string path, Family? family, IConnector connector) : 
         }
     }
 
-    public TimeSpan Transmit(TimeSpan now) => State switch
-    {
-        PortState.Running => Chain!.Session!.Transmit(now),
-        PortState.Closed or PortState.Identified => _due,
-        PortState.Identifying or PortState.Clearing => _talk!.IsOver ? now : _talk.NextDue,
-        _ => Time.Never,
-    };
+    public TimeSpan Transmit(TimeSpan now) =>
+        State switch
+        {
+            PortState.Running => Chain!.Session!.Transmit(now),
+            PortState.Closed or PortState.Identified => _due,
+            PortState.Identifying or PortState.Clearing => _talk!.IsOver ? now : _talk.NextDue,
+            _ => Time.Never,
+        };
 
     public void Dispose()
     {

@@ -6,7 +6,8 @@ using Backbox.Platforms.Opp.Protocol;
 namespace Backbox.Platforms.Opp.Driver;
 
 /// <summary>Finds the chains that are named by serial number. Port names change from boot to boot, so none is trusted.</summary>
-internal sealed class PortSearch(IReadOnlyList<Chain> chains, IReadOnlyCollection<string> namedPorts, DriverContext context) : IDisposable
+internal sealed class PortSearch(IReadOnlyList<Chain> chains, IReadOnlyCollection<string> namedPorts, DriverContext context)
+    : IDisposable
 {
     /// <summary>A second board with the same serial number may take this much longer to appear than the first.</summary>
     private static readonly TimeSpan Afterlook = 10.Seconds();
@@ -21,7 +22,8 @@ internal sealed class PortSearch(IReadOnlyList<Chain> chains, IReadOnlyCollectio
 
     public List<Port> Ports => _ports;
 
-    public bool IsFinished => (_hasListed || chains.Count == 0) && _listing is null && _ports.TrueForAll(port => port.State == PortState.Finished);
+    public bool IsFinished =>
+        (_hasListed || chains.Count == 0) && _listing is null && _ports.TrueForAll(port => port.State == PortState.Finished);
 
     public TimeSpan NextDue => _listing is null && _isSearching && !_isStopping && chains.Count > 0 ? _nextListing : Time.Never;
 
@@ -55,7 +57,10 @@ internal sealed class PortSearch(IReadOnlyList<Chain> chains, IReadOnlyCollectio
     {
         if (_listing is null && now >= _nextListing && _isSearching && !(_isStopping && _hasListed))
         {
-            _listing = context.Ports.Count > 0 ? Task.FromResult<IReadOnlyList<SerialPortInfo>>([]) : context.Connector.ListSerialPorts();
+            _listing =
+                context.Ports.Count > 0
+                    ? Task.FromResult<IReadOnlyList<SerialPortInfo>>([])
+                    : context.Connector.ListSerialPorts();
         }
 
         if (_listing is { IsCompleted: true })
@@ -115,7 +120,10 @@ internal sealed class PortSearch(IReadOnlyList<Chain> chains, IReadOnlyCollectio
             }
         }
 
-        _ports.FindAll(port => port.State == PortState.Identified && chains.All(chain => chain.Settings.Serial != port.Cards![0].SerialNumber))
+        _ports
+            .FindAll(port =>
+                port.State == PortState.Identified && chains.All(chain => chain.Settings.Serial != port.Cards![0].SerialNumber)
+            )
             .ForEach(port => port.Release(now));
     }
 
@@ -124,21 +132,28 @@ internal sealed class PortSearch(IReadOnlyList<Chain> chains, IReadOnlyCollectio
         var paths = string.Join(" and ", twins.Select(port => port.Path).Order());
         chain.ReportWaiting(
             $"the cards on {paths} have the same serial number, {chain.Settings.Serial}, so nothing will fire. "
-            + "Unplug one, give it another number, or name their ports in machine.yaml",
-            Severity.Error);
+                + "Unplug one, give it another number, or name their ports in machine.yaml",
+            Severity.Error
+        );
         twins.ForEach(port => port.Withdraw(now));
         twins.FindAll(port => port.State == PortState.Identified).ForEach(port => port.Assign(chain, run: false, now));
     }
 
     private LinkFault ExplainMissing(Chain chain)
     {
-        var seen = _ports.Select(port => port.Cards is [var card, ..]
-            ? $"{port.Path} has serial number {card.SerialText}"
-            : port.Fault!.Message.TrimEnd('.'));
-        var detail = _ports.Count > 0 ? string.Join(". ", seen) : $"No port has OPP's USB id, {Wire.Stm32UsbId}: plug the card in, or name a port with --port";
+        var seen = _ports.Select(port =>
+            port.Cards is [var card, ..] ? $"{port.Path} has serial number {card.SerialText}" : port.Fault!.Message.TrimEnd('.')
+        );
+        var detail =
+            _ports.Count > 0
+                ? string.Join(". ", seen)
+                : $"No port has OPP's USB id, {Wire.Stm32UsbId}: plug the card in, or name a port with --port";
         var message = $"no card with serial number {chain.Settings.Serial} was found. {detail}";
         return _ports.Find(port => port.Fault?.Kind == LinkFaultKind.Taken)?.Fault is { } taken
-            ? taken with { Message = message }
+            ? taken with
+            {
+                Message = message,
+            }
             : new LinkFault(LinkFaultKind.Missing, message);
     }
 }

@@ -47,8 +47,9 @@ internal sealed class CardCommands(EmulatedCard card, MainLoop loop)
             case Command.ConfigureSolenoid when IsBelow(Wire.Solenoids, data[0], "solenoid", pass):
                 ConfigureSolenoids(data[0], data[1..], pass);
                 break;
-            case Command.SetKickPower when IsBelow(Wire.Solenoids, data[1], "solenoid", pass)
-                && IsBelow(PowerPattern.FullPower, data[0], "power", pass):
+            case Command.SetKickPower
+                when IsBelow(Wire.Solenoids, data[1], "solenoid", pass)
+                    && IsBelow(PowerPattern.FullPower, data[0], "power", pass):
                 loop.Solenoids.SetPower(data[1], data[0] + 1);
                 break;
             case Command.MapInput:

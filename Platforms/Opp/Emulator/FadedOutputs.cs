@@ -93,12 +93,13 @@ internal sealed class FadedOutputs
         return pixels;
     }
 
-    private FadeChannels? Region(int offset) => (FadeRegion)(offset / RegionSize * RegionSize) switch
-    {
-        FadeRegion.Pixels => _pixels,
-        FadeRegion.Lamps => _lampLevels,
-        FadeRegion.LampMatrix => _matrix,
-        FadeRegion.Servos => _servos,
-        _ => null,
-    };
+    private FadeChannels? Region(int offset) =>
+        (FadeRegion)(offset / RegionSize * RegionSize) switch
+        {
+            FadeRegion.Pixels => _pixels,
+            FadeRegion.Lamps => _lampLevels,
+            FadeRegion.LampMatrix => _matrix,
+            FadeRegion.Servos => _servos,
+            _ => null,
+        };
 }

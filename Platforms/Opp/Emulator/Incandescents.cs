@@ -22,7 +22,9 @@ internal sealed class Incandescents(Family family)
         Refresh(nowMs);
         var (on, slow, fast) = _shown;
         var lit = on | (Blink.IsLit(Blink.SlowMs, nowMs) ? slow : 0) | (Blink.IsLit(Blink.FastMs, nowMs) ? fast : 0);
-        return Bits.Has(lit, lamp) ? 1 : Bits.Has(slow | fast, lamp) ? 0 : Brightness(Levels.At(lamp, nowMs));
+        return Bits.Has(lit, lamp) ? 1
+            : Bits.Has(slow | fast, lamp) ? 0
+            : Brightness(Levels.At(lamp, nowMs));
     }
 
     /// <summary>A fade takes over from "on", but not from a blink.</summary>
@@ -44,8 +46,11 @@ internal sealed class Incandescents(Family family)
             LampAction.BlinkFast => new Masks(onAfterBlink, slow & ~mask, fast | mask),
             LampAction.BlinkOff => new Masks(on, slow & ~mask, fast & ~mask),
             LampAction.SetAll => new Masks(mask, 0, 0),
-            >= LampAction.Set =>
-                new Masks(Set(on, LampAction.SetOn), Set(slow, LampAction.SetBlinkSlow), Set(fast, LampAction.SetBlinkFast)),
+            >= LampAction.Set => new Masks(
+                Set(on, LampAction.SetOn),
+                Set(slow, LampAction.SetBlinkSlow),
+                Set(fast, LampAction.SetBlinkFast)
+            ),
             _ => _wanted,
         };
 
@@ -73,8 +78,7 @@ internal sealed class Incandescents(Family family)
             do
             {
                 next = (next + (isUpwards ? 1 : -1)) & 31;
-            }
-            while (!Bits.Has(mask, next));
+            } while (!Bits.Has(mask, next));
             rotated |= 1u << next;
         }
 

@@ -22,9 +22,10 @@ internal sealed class OppEmulation : IEmulation
     public T? Pin<T>(int index)
         where T : class => _pins.GetValueOrDefault((typeof(T), index)) as T;
 
-    public ISwitchPin? InputPin(BoardPort input) => Ports.FirstOrDefault(port => port.Boards.Contains(input.Platform))?.Device is EmulatedChain chain
-        ? new SwitchPin(chain.Cards[input.Card], CardInfo.Mirror(input.Number), isReadInverted: false)
-        : null;
+    public ISwitchPin? InputPin(BoardPort input) =>
+        Ports.FirstOrDefault(port => port.Boards.Contains(input.Platform))?.Device is EmulatedChain chain
+            ? new SwitchPin(chain.Cards[input.Card], CardInfo.Mirror(input.Number), isReadInverted: false)
+            : null;
 
     private static CardSetup SetUp(ChainPlan plan, CardInfo info, int card)
     {
@@ -42,7 +43,8 @@ internal sealed class OppEmulation : IEmulation
         var (settings, wiring) = (plan.Settings, plan.Wiring);
         var chain = new EmulatedChain([.. plan.AssumedCards.Select((info, card) => SetUp(plan, info, card))]);
         Add<ISwitchPin, SwitchWiring>(wiring.Switches, (card, each) =>
-            new SwitchPin(card, CardInfo.Mirror(each.Number), settings.IsReadInverted(each.Number, plan.AssumedCards[each.Card])));
+            new SwitchPin(card, CardInfo.Mirror(each.Number), settings.IsReadInverted(each.Number, plan.AssumedCards[each.Card]))
+        );
         Add<ICoilPin, CoilWiring>(wiring.Coils, (card, each) => card.Coil(each.Number));
         Add<ILightPin, LightWiring>(wiring.Lights, (card, each) => new LightPin(card, each.Device, each.Number));
         Add<IServoPin, ServoWiring>(wiring.Servos, (card, each) => new ServoPin(card, each.Number - ChainWiring.FirstServoPin));
@@ -51,7 +53,8 @@ internal sealed class OppEmulation : IEmulation
 
         void Add<TPin, TDevice>(List<Placed<TDevice>> devices, Func<EmulatedCard, Placed<TDevice>, TPin> pin)
             where TPin : class
-            where TDevice : DeviceWiring => devices.ForEach(each => _pins[(typeof(TPin), each.Device.Index)] = pin(chain.Cards[each.Card], each));
+            where TDevice : DeviceWiring =>
+            devices.ForEach(each => _pins[(typeof(TPin), each.Device.Index)] = pin(chain.Cards[each.Card], each));
     }
 
     /// <param name="isReadInverted">The driver will take this contact for closed when it is open.</param>
@@ -66,12 +69,15 @@ internal sealed class OppEmulation : IEmulation
 
     private sealed class LightPin(EmulatedCard card, LightWiring light, int first) : ILightPin
     {
-        public Colour Colour => light.LightKind switch
-        {
-            LightKind.Lamp => Colour.Off.Towards(Colour.White, card.LampLevel(first)),
-            LightKind.LampMatrix => Colour.Off.Towards(Colour.White, card.MatrixLampLevel(first)),
-            _ => card.Pixels is var sent && sent.Length >= first + light.Channels.Length ? light.Decode(sent[first..]) : Colour.Off,
-        };
+        public Colour Colour =>
+            light.LightKind switch
+            {
+                LightKind.Lamp => Colour.Off.Towards(Colour.White, card.LampLevel(first)),
+                LightKind.LampMatrix => Colour.Off.Towards(Colour.White, card.MatrixLampLevel(first)),
+                _ => card.Pixels is var sent && sent.Length >= first + light.Channels.Length
+                    ? light.Decode(sent[first..])
+                    : Colour.Off,
+            };
     }
 
     private sealed class ServoPin(EmulatedCard card, int servo) : IServoPin

@@ -53,19 +53,20 @@ internal sealed class Pinout
     public static byte ServoStart(Settings settings, int servo) =>
         settings.Inputs[FirstServoPin + servo] is not 0xff and var position ? position : (byte)0;
 
-    private static bool Works(Firmware firmware, Wing wing, int position) => (wing, firmware.Family) switch
-    {
-        (Wing.Solenoid or Wing.Input or Wing.Lamp or Wing.LampHighSide, _) => true,
-        (Wing.Pixels or Wing.MatrixReturn, Family.Psoc) => position == 2,
-        (Wing.MatrixStrobe, Family.Psoc) => position == 3,
-        (Wing.Pixels, _) => position == 0,
-        (Wing.MatrixStrobe, _) => position == 2,
-        (Wing.MatrixReturn, _) => position == 3,
-        (Wing.PixelsSolenoid, _) => position == 0 && firmware.From(2, 0, 0, 5),
-        (Wing.MatrixStrobeLow, _) => position == 2 && firmware.From(2, 1, 0, 0),
-        (Wing.LampMatrixColumns, _) => position == 0 && firmware.HasLampMatrix,
-        (Wing.LampMatrixRows, _) => position == 1 && firmware.HasLampMatrix,
-        (Wing.EightSolenoids, _) => firmware.From(2, 4, 0, 0),
-        _ => false,
-    };
+    private static bool Works(Firmware firmware, Wing wing, int position) =>
+        (wing, firmware.Family) switch
+        {
+            (Wing.Solenoid or Wing.Input or Wing.Lamp or Wing.LampHighSide, _) => true,
+            (Wing.Pixels or Wing.MatrixReturn, Family.Psoc) => position == 2,
+            (Wing.MatrixStrobe, Family.Psoc) => position == 3,
+            (Wing.Pixels, _) => position == 0,
+            (Wing.MatrixStrobe, _) => position == 2,
+            (Wing.MatrixReturn, _) => position == 3,
+            (Wing.PixelsSolenoid, _) => position == 0 && firmware.From(2, 0, 0, 5),
+            (Wing.MatrixStrobeLow, _) => position == 2 && firmware.From(2, 1, 0, 0),
+            (Wing.LampMatrixColumns, _) => position == 0 && firmware.HasLampMatrix,
+            (Wing.LampMatrixRows, _) => position == 1 && firmware.HasLampMatrix,
+            (Wing.EightSolenoids, _) => firmware.From(2, 4, 0, 0),
+            _ => false,
+        };
 }

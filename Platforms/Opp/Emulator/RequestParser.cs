@@ -94,7 +94,8 @@ internal sealed class RequestParser(EmulatedCard card, MainLoop loop)
 
         return at < 0 ? 0 : -1;
 
-        static bool IsSilent(Command command) => !Wire.IsRead(command)
+        static bool IsSilent(Command command) =>
+            !Wire.IsRead(command)
             && command is not (Command.Fade or Command.SetSerialNumber or Command.SetPixel or Command.ReadTimestamps);
     }
 

@@ -78,9 +78,10 @@ internal sealed class SerialTransport(EmulatedCard[] cards, ChainClock clock) : 
         }
 
         var left = cards[^1].Loop.Parser.LeftToForward;
-        var due = left > 0 || !toHost.IsEmpty
-            ? toHost.LastArrival + (left * SerialLine.ByteTicks)
-            : Math.Min(last, first + ((ShortestReply - 1) * SerialLine.ByteTicks));
+        var due =
+            left > 0 || !toHost.IsEmpty
+                ? toHost.LastArrival + (left * SerialLine.ByteTicks)
+                : Math.Min(last, first + ((ShortestReply - 1) * SerialLine.ByteTicks));
         return due > clock.Ticks ? clock.AtTicks(due) : clock.At(clock.Pass + 1);
     }
 

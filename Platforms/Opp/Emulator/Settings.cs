@@ -44,5 +44,11 @@ internal sealed class Settings(Wings wings)
     public SolenoidConfig Solenoid(int number) =>
         new((SolenoidMode)Solenoids[3 * number], Solenoids[(3 * number) + 1], Solenoids[(3 * number) + 2]);
 
-    public Settings Copy() => new(Wings) { Solenoids = [.. Solenoids], Inputs = [.. Inputs], Pixels = [.. Pixels] };
+    public Settings Copy() =>
+        new(Wings)
+        {
+            Solenoids = [.. Solenoids],
+            Inputs = [.. Inputs],
+            Pixels = [.. Pixels],
+        };
 }

@@ -20,7 +20,9 @@ internal sealed class SolenoidBank
     {
         (_card, _firmware, _clock, _settings, _pinout, _inputs) = (card, card.Firmware, card.Clock, settings, pinout, inputs);
         _runnable = _firmware.From(2, 4, 0, 0) || pinout.Solenoids == 0 ? pinout.Solenoids : ushort.MaxValue;
-        _knownModes = SolenoidMode.UseSwitch | SolenoidMode.AutoClear
+        _knownModes =
+            SolenoidMode.UseSwitch
+            | SolenoidMode.AutoClear
             | (_firmware.HasMapping ? SolenoidMode.OnOff | SolenoidMode.DelayKick : 0)
             | (_firmware.CanCancel ? SolenoidMode.CanCancel : 0);
         for (var number = 0; number < Wire.Solenoids; number++)

@@ -22,7 +22,9 @@ internal sealed class UsbTransport(EmulatedCard card, ChainClock clock) : ITrans
 
     public void Run(ILink? link)
     {
-        while (_packets.TryPeek(out var packet) && Math.Max(packet.Pass, card.Loop.StalledUntil) is var pass && pass <= clock.Pass)
+        while (
+            _packets.TryPeek(out var packet) && Math.Max(packet.Pass, card.Loop.StalledUntil) is var pass && pass <= clock.Pass
+        )
         {
             var loop = card.Loop;
             loop.RunTo(pass);
@@ -56,8 +58,12 @@ internal sealed class UsbTransport(EmulatedCard card, ChainClock clock) : ITrans
         while (link.Read(_waiting.AsSpan(_end, Wire.UsbPacket)) is > 0 and var length)
         {
             // USB can outrun the parser, and nothing holds the host back. Zeros are dropped as fast as they come.
-            if (_end + length > ReceiveRing && !card.Setup.NeverLags && _waiting.AsSpan(_end, length).ContainsAnyExcept((byte)0)
-                && _waiting.AsSpan(0, _end + length).TrimStart((byte)0).Length - ReceiveRing is > 0 and var excess)
+            if (
+                _end + length > ReceiveRing
+                && !card.Setup.NeverLags
+                && _waiting.AsSpan(_end, length).ContainsAnyExcept((byte)0)
+                && _waiting.AsSpan(0, _end + length).TrimStart((byte)0).Length - ReceiveRing is > 0 and var excess
+            )
             {
                 card.Report($"more than {ReceiveRing} bytes came in one burst, and the rest were lost");
                 length = Math.Max(0, length - excess);

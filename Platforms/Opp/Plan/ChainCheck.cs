@@ -51,7 +51,8 @@ internal sealed class ChainCheck
     private void Check<T>(Placed<T> placed, Func<Placed<T>, CardInfo, string?> findFault)
         where T : DeviceWiring
     {
-        var fault = placed.Card < _cards.Count ? findFault(placed, _cards[placed.Card])
+        var fault =
+            placed.Card < _cards.Count ? findFault(placed, _cards[placed.Card])
             : _cards[0].Family == Family.Stm32 ? $"it is on card {placed.Card}, but an stm32 platform has only card 0"
             : $"it is on card {placed.Card}, but the last card of {_plan.Settings.Subject} is {_cards.Count - 1}";
         if (fault is not null && _unusable.Add(placed.Device) && _faultyRows.Add(placed.Device.At.Place))
@@ -70,34 +71,52 @@ internal sealed class ChainCheck
         var coil = placed.Device;
         var recipe = new CoilRecipe(coil, _plan.Wiring.RuleOf(coil), card.Firmware);
         var usesOwnHold = coil.CanHold && (recipe.HoldsFlipper || !recipe.IsLeased);
-        var fault = !HasBit(card.Wings.Solenoids, placed.Number) ? Lacks($"solenoid {placed.Number}", card, "solenoids", card.Wings.Solenoids)
-            : coil.PulsePower < 1 && !card.Firmware.HasKickPower ? $"{Needs("pulse_power", "2.3.0.0", card)}; use a shorter pulse instead"
+        var fault =
+            !HasBit(card.Wings.Solenoids, placed.Number)
+                ? Lacks($"solenoid {placed.Number}", card, "solenoids", card.Wings.Solenoids)
+            : coil.PulsePower < 1 && !card.Firmware.HasKickPower
+                ? $"{Needs("pulse_power", "2.3.0.0", card)}; use a shorter pulse instead"
             : recipe.PulsePower == 0 ? "the card cannot pulse below 3.2%; raise pulse_power"
-            : usesOwnHold && recipe.HoldNibble == 0 ? $"the card cannot hold it below {(card.Firmware.HoldRunsOver ? 11.25 : 6.25)}%; raise hold_power"
+            : usesOwnHold && recipe.HoldNibble == 0
+                ? $"the card cannot hold it below {(card.Firmware.HoldRunsOver ? 11.25 : 6.25)}%; raise hold_power"
             : coil.CanHold && recipe.LeasePower == 0 ? "the card cannot hold it below 3.2%; raise hold_power"
             : null;
         if (fault is null && coil.CanHold && !recipe.IsLeased && !recipe.HoldsFlipper)
         {
-            var why = !coil.Lease ? "lease is false"
+            var why =
+                !coil.Lease ? "lease is false"
                 : card.Firmware.From(1, 0, 0, 4) ? $"firmware {card.Firmware} can lease only a full-power hold"
                 : $"firmware {card.Firmware} cannot lease a hold";
-            _problems.Add(new Problem(Severity.Warning, coil.At.Place,
-                $"{coil.Subject}: {why}, so it stays on if the cable is pulled or the computer dies while it is held; fuse it"));
+            _problems.Add(
+                new Problem(
+                    Severity.Warning,
+                    coil.At.Place,
+                    $"{coil.Subject}: {why}, so it stays on if the cable is pulled or the computer dies while it is held; fuse it"
+                )
+            );
         }
 
         return fault;
     }
 
-    private string? CheckLight(Placed<LightWiring> placed, CardInfo card) => placed.Device.LightKind switch
-    {
-        LightKind.Lamp when !HasBit(card.Wings.Lamps, placed.Number) => Lacks($"lamp {placed.Number}", card, "lamps", card.Wings.Lamps),
-        LightKind.LampMatrix when !card.Wings.HasLampMatrix => Lacks("lamp matrix", card),
-        LightKind.LampMatrix when !card.Firmware.HasLampMatrix => Needs("a lamp matrix", "2.1.0.0", card),
-        LightKind.Pixel when !card.Wings.HasPixels => Lacks("pixel string", card) + (card.Wings.Lamps != 0 ? "; for a lamp, add \"type: lamp\"" : ""),
-        LightKind.Pixel when card.Family == Family.Psoc && placed.Number + placed.Device.Channels.Length > 3 * byte.MaxValue =>
-            "a psoc card drives at most 255 pixels of three bytes; move the rest of the string to another card",
-        _ => null,
-    };
+    private string? CheckLight(Placed<LightWiring> placed, CardInfo card) =>
+        placed.Device.LightKind switch
+        {
+            LightKind.Lamp when !HasBit(card.Wings.Lamps, placed.Number) => Lacks(
+                $"lamp {placed.Number}",
+                card,
+                "lamps",
+                card.Wings.Lamps
+            ),
+            LightKind.LampMatrix when !card.Wings.HasLampMatrix => Lacks("lamp matrix", card),
+            LightKind.LampMatrix when !card.Firmware.HasLampMatrix => Needs("a lamp matrix", "2.1.0.0", card),
+            LightKind.Pixel when !card.Wings.HasPixels => Lacks("pixel string", card)
+                + (card.Wings.Lamps != 0 ? "; for a lamp, add \"type: lamp\"" : ""),
+            LightKind.Pixel
+                when card.Family == Family.Psoc && placed.Number + placed.Device.Channels.Length > 3 * byte.MaxValue =>
+                "a psoc card drives at most 255 pixels of three bytes; move the rest of the string to another card",
+            _ => null,
+        };
 
     private string? CheckServo(Placed<ServoWiring> placed, CardInfo card) =>
         !card.Firmware.HasServos ? Needs("a servo", "2.2.0.2", card)
@@ -106,7 +125,10 @@ internal sealed class ChainCheck
 
     private string Lacks(string thing, CardInfo card, string? others = null, uint bits = 0)
     {
-        var rest = others is null ? "" : bits == 0 ? $", and no {others} at all" : $"; its {others} are {NumberRanges.Of(bits)}";
+        var rest =
+            others is null ? ""
+            : bits == 0 ? $", and no {others} at all"
+            : $"; its {others} are {NumberRanges.Of(bits)}";
         return _areWingsKnown
             ? $"its card has the wings {card.Wings}, with no {thing}{rest}"
             : $"no choice of wings has room for it beside the card's other devices, which need {card.Wings}: that has no {thing}{rest}";

@@ -32,19 +32,32 @@ internal sealed class ChainPlan
     public IReadOnlyList<Problem> Foreseen { get; }
 
     /// <summary>This plan with more devices, checked against the cards that have answered.</summary>
-    public ChainPlan With(IEnumerable<DeviceWiring> more, IReadOnlyList<CardInfo> cards, Problems problems) => new(
-        Settings with { Cards = [.. cards.Select(card => card.Wings)], Firmwares = [.. cards.Select(card => card.Firmware)], Family = cards[0].Family },
-        new MachineWiring([.. _devices.Devices, .. more]),
-        problems);
+    public ChainPlan With(IEnumerable<DeviceWiring> more, IReadOnlyList<CardInfo> cards, Problems problems) =>
+        new(
+            Settings with
+            {
+                Cards = [.. cards.Select(card => card.Wings)],
+                Firmwares = [.. cards.Select(card => card.Firmware)],
+                Family = cards[0].Family,
+            },
+            new MachineWiring([.. _devices.Devices, .. more]),
+            problems
+        );
 
     private CardInfo[] Assume()
     {
-        var needs = Enumerable.Range(0, Math.Max(1, Math.Max(Wiring.CardsUsed, Settings.Firmwares.Count))).Select(Wiring.NeedsOf).ToList();
+        var needs = Enumerable
+            .Range(0, Math.Max(1, Math.Max(Wiring.CardsUsed, Settings.Firmwares.Count)))
+            .Select(Wiring.NeedsOf)
+            .ToList();
         var family = Settings.Family
-            ?? (Settings.Cards is { } given ? WingLayouts.GuessFamily(given)
-            : needs.Count > 1 || Unmet(Family.Psoc) < Unmet(Family.Stm32) ? Family.Psoc
-            : Family.Stm32);
-        var cards = Settings.Cards ?? [.. needs.Take(family == Family.Stm32 ? 1 : Wire.MaxCards).Select(each => Infer(each, family))];
+            ?? (
+                Settings.Cards is { } given ? WingLayouts.GuessFamily(given)
+                : needs.Count > 1 || Unmet(Family.Psoc) < Unmet(Family.Stm32) ? Family.Psoc
+                : Family.Stm32
+            );
+        var cards = Settings.Cards
+            ?? [.. needs.Take(family == Family.Stm32 ? 1 : Wire.MaxCards).Select(each => Infer(each, family))];
         var usual = family == Family.Stm32 ? Firmware.UsualStm32 : Firmware.LatestPsoc;
         return [.. cards.Select((wings, card) => new CardInfo(Settings.FirmwareOf(card) ?? usual, wings))];
 

@@ -7,29 +7,49 @@ namespace Backbox.Platforms.Opp.Plan;
 /// <summary>What machine.yaml says about one OPP port. What it leaves out is asked of the cards.</summary>
 internal sealed record ChainSettings(string Name, Place Place)
 {
-    public static readonly ScalarValue<uint> SerialValue = new(new(ValueForm.Integer, "a card's serial number, such as 0"), ParseSerial);
+    public static readonly ScalarValue<uint> SerialValue = new(
+        new(ValueForm.Integer, "a card's serial number, such as 0"),
+        ParseSerial
+    );
 
     private static readonly Key<string> PortKey = new("port", Values.Text, "The serial port, such as /dev/ttyUSB0 or COM3.");
 
-    private static readonly Key<uint> SerialKey = new("serial", SerialValue, "The serial number by which the card is found, on whichever port.");
+    private static readonly Key<uint> SerialKey = new(
+        "serial",
+        SerialValue,
+        "The serial number by which the card is found, on whichever port."
+    );
 
-    private static readonly Key<BoardPreset> BoardKey =
-        new("board", Values.Choice([.. BoardPreset.All.Select(preset => (preset.Name, preset))]), "A stock board, in place of cards.");
+    private static readonly Key<BoardPreset> BoardKey = new(
+        "board",
+        Values.Choice([.. BoardPreset.All.Select(preset => (preset.Name, preset))]),
+        "A stock board, in place of cards."
+    );
 
     private static readonly Key<Family> FamilyKey = new("family", Values.Choice<Family>(), "The kind of processor.");
 
     private static readonly Key<IReadOnlyList<Firmware>> FirmwareKey = new(
         "firmware",
-        Values.List(new ScalarValue<Firmware>(
-            new ValueShape(ValueForm.Text, "a version of four numbers, such as 2.3.0.5"),
-            (string text, out Firmware version) => Firmware.TryParse(text, out version) ? null : "")),
-        "The firmware version of all cards, or a list with that of each.");
+        Values.List(
+            new ScalarValue<Firmware>(
+                new ValueShape(ValueForm.Text, "a version of four numbers, such as 2.3.0.5"),
+                (string text, out Firmware version) => Firmware.TryParse(text, out version) ? null : ""
+            )
+        ),
+        "The firmware version of all cards, or a list with that of each."
+    );
 
-    private static readonly Key<IReadOnlyList<IReadOnlyList<Wing>>> CardsKey =
-        new("cards", Values.List(Values.List(Values.Choice<Wing>())), "The four wings of each card.");
+    private static readonly Key<IReadOnlyList<IReadOnlyList<Wing>>> CardsKey = new(
+        "cards",
+        Values.List(Values.List(Values.Choice<Wing>())),
+        "The four wings of each card."
+    );
 
     private static readonly Key<bool> PolarityKey = new(
-        "matrix_polarity", Values.Choice(("wing", false), ("closed_low", true)), "closed_low reads 0 as closed, whatever the wing.");
+        "matrix_polarity",
+        Values.Choice(("wing", false), ("closed_low", true)),
+        "closed_low reads 0 as closed, whatever the wing."
+    );
 
     public static IReadOnlyList<Key> Keys => [PortKey, SerialKey, BoardKey, FamilyKey, FirmwareKey, CardsKey, PolarityKey];
 
@@ -59,9 +79,15 @@ internal sealed record ChainSettings(string Name, Place Place)
                 entry.Error(PortKey, $"{samePort.Subject} is on {settings.Port} too; a chain of cards is one platform");
             }
 
-            if (all.Find(other => other.Serial == settings.Serial && (other.Port ?? settings.Port) is null) is { Serial: not null } twin)
+            if (
+                all.Find(other => other.Serial == settings.Serial && (other.Port ?? settings.Port) is null) is
+                { Serial: not null } twin
+            )
             {
-                entry.Error(SerialKey, $"{twin.Subject} has serial {settings.Serial} too; give each card its own, or name their ports");
+                entry.Error(
+                    SerialKey,
+                    $"{twin.Subject} has serial {settings.Serial} too; give each card its own, or name their ports"
+                );
             }
 
             all.Add(settings);
@@ -70,24 +96,33 @@ internal sealed record ChainSettings(string Name, Place Place)
         return all;
     }
 
-    public Firmware? FirmwareOf(int card) => Firmwares switch
-    {
-        [var only] => only,
-        _ => card < Firmwares.Count ? Firmwares[card] : null,
-    };
+    public Firmware? FirmwareOf(int card) =>
+        Firmwares switch
+        {
+            [var only] => only,
+            _ => card < Firmwares.Count ? Firmwares[card] : null,
+        };
 
     /// <summary>Whether <c>matrix_polarity</c> makes an input read the other way round from its wing.</summary>
-    public bool IsReadInverted(int input, CardInfo card) => input >= Wire.DirectInputs && IsMatrixReadClosedLow && !card.IsMatrixClosedLow;
+    public bool IsReadInverted(int input, CardInfo card) =>
+        input >= Wire.DirectInputs && IsMatrixReadClosedLow && !card.IsMatrixClosedLow;
 
     /// <summary>How the cards that answered differ from what is written here, or null if they do not.</summary>
     public string? FindDifference(IReadOnlyList<CardInfo> cards) =>
         Serial is { } serial && cards[0].SerialNumber != serial ? $"its serial number is {cards[0].SerialText}, not {serial}"
-        : Family is { } family && cards[0].Family != family ? $"its family is {Values.Word(cards[0].Family)}, not {Values.Word(family)}"
+        : Family is { } family && cards[0].Family != family
+            ? $"its family is {Values.Word(cards[0].Family)}, not {Values.Word(family)}"
         : Cards is not null && cards.Count != Cards.Count ? $"it has {cards.Count} card(s), not {Cards.Count}"
-        : cards.Select((card, i) =>
-            FirmwareOf(i) is { } firmware && card.Firmware != firmware ? $"card {i} has firmware {card.Firmware}, not {firmware}"
-            : Cards is not null && card.Wings.ToString() != Cards[i].ToString() ? $"card {i} has the wings {card.Wings}, not {Cards[i]}"
-            : null).FirstOrDefault(difference => difference is not null);
+        : cards
+            .Select(
+                (card, i) =>
+                    FirmwareOf(i) is { } firmware && card.Firmware != firmware
+                        ? $"card {i} has firmware {card.Firmware}, not {firmware}"
+                    : Cards is not null && card.Wings.ToString() != Cards[i].ToString()
+                        ? $"card {i} has the wings {card.Wings}, not {Cards[i]}"
+                    : null
+            )
+            .FirstOrDefault(difference => difference is not null);
 
     private static ChainSettings Read(Entry entry)
     {
@@ -96,7 +131,12 @@ internal sealed record ChainSettings(string Name, Place Place)
         {
             Port = entry.Get(PortKey),
             Serial = entry.GetOrNull(SerialKey) ?? (entry.Has(PortKey) ? null : preset?.Serial),
-            Family = family ?? (preset is not null ? Protocol.Family.Stm32 : firmwares.Count > 0 ? firmwares[0].Family : null),
+            Family = family
+                ?? (
+                    preset is not null ? Protocol.Family.Stm32
+                    : firmwares.Count > 0 ? firmwares[0].Family
+                    : null
+                ),
             Firmwares = firmwares,
             Cards = ReadCards(entry) ?? (preset is null ? null : [preset.Wings]),
             IsMatrixReadClosedLow = entry.Get(PolarityKey, false),
@@ -108,7 +148,10 @@ internal sealed record ChainSettings(string Name, Place Place)
 
         if (preset is not null && (family == Protocol.Family.Psoc || settings.Cards is not [var wings] || wings != preset.Wings))
         {
-            entry.Error(BoardKey, $"{preset.Name} is one stm32 card with the wings {preset.Wings}; remove \"board\" or what contradicts it");
+            entry.Error(
+                BoardKey,
+                $"{preset.Name} is one stm32 card with the wings {preset.Wings}; remove \"board\" or what contradicts it"
+            );
         }
 
         settings.CheckAgreement(entry);
@@ -120,7 +163,10 @@ internal sealed record ChainSettings(string Name, Place Place)
         var cards = entry.Get(CardsKey);
         if (cards is not null && (cards.Count is 0 or > Wire.MaxCards || cards.Any(card => card.Count != Wings.Count)))
         {
-            entry.Error(CardsKey, $"list 1 to {Wire.MaxCards} cards of four wings each, such as [[solenoid, solenoid, input, unused]]");
+            entry.Error(
+                CardsKey,
+                $"list 1 to {Wire.MaxCards} cards of four wings each, such as [[solenoid, solenoid, input, unused]]"
+            );
             return null;
         }
 
@@ -128,15 +174,22 @@ internal sealed record ChainSettings(string Name, Place Place)
     }
 
     private static string? ParseSerial(string text, out uint serial) =>
-        (text.StartsWith("0x", StringComparison.OrdinalIgnoreCase)
-            ? uint.TryParse(text.AsSpan(2), NumberStyles.AllowHexSpecifier, null, out serial)
-            : uint.TryParse(text, NumberStyles.None, null, out serial)) ? null : "";
+        (
+            text.StartsWith("0x", StringComparison.OrdinalIgnoreCase)
+                ? uint.TryParse(text.AsSpan(2), NumberStyles.AllowHexSpecifier, null, out serial)
+                : uint.TryParse(text, NumberStyles.None, null, out serial)
+        )
+            ? null
+            : "";
 
     private void CheckAgreement(Entry entry)
     {
         foreach (var firmware in Firmwares.Where(firmware => firmware.Family != Family))
         {
-            entry.Error(FirmwareKey, $"{firmware} is {Values.Word(firmware.Family)} firmware, but the cards are {Values.Word(Family!.Value)}");
+            entry.Error(
+                FirmwareKey,
+                $"{firmware} is {Values.Word(firmware.Family)} firmware, but the cards are {Values.Word(Family!.Value)}"
+            );
         }
 
         if (Firmwares.Count > 1 && Firmwares.Count != (Cards?.Count ?? Math.Min(Firmwares.Count, Wire.MaxCards)))

@@ -52,7 +52,8 @@ internal sealed class ChainWiring
     {
         (card, number) = (0, 0);
         return port.Split('-') is [var first, var second]
-            && int.TryParse(first, NumberStyles.None, null, out card) && int.TryParse(second, NumberStyles.None, null, out number)
+            && int.TryParse(first, NumberStyles.None, null, out card)
+            && int.TryParse(second, NumberStyles.None, null, out number)
             && number <= ushort.MaxValue;
     }
 
@@ -65,19 +66,26 @@ internal sealed class ChainWiring
     public WingNeeds NeedsOf(int card)
     {
         var lights = Lights.Where(each => each.Card == card).ToLookup(each => each.Device.LightKind, each => each.Number);
-        var switches = Switches.Where(each => each.Card == card).ToLookup(each => each.Number < Wire.DirectInputs, each => each.Number);
+        var switches = Switches
+            .Where(each => each.Card == card)
+            .ToLookup(each => each.Number < Wire.DirectInputs, each => each.Number);
         return new WingNeeds(
             Bits(switches[true].Concat(Servos.Where(each => each.Card == card).Select(each => each.Number))),
             (ushort)Bits(Coils.Where(each => each.Card == card).Select(each => each.Number)),
             Bits(lights[LightKind.Lamp]),
             switches[false].Any(),
             lights[LightKind.Pixel].Any(),
-            lights[LightKind.LampMatrix].Any());
+            lights[LightKind.LampMatrix].Any()
+        );
     }
 
     /// <summary>How many bytes of a card's pixel string the machine's lights reach.</summary>
-    public int StringLength(int card) => Lights.Where(each => each.Card == card && each.Device.LightKind == LightKind.Pixel)
-        .Select(each => each.Number + each.Device.Channels.Length).DefaultIfEmpty().Max();
+    public int StringLength(int card) =>
+        Lights
+            .Where(each => each.Card == card && each.Device.LightKind == LightKind.Pixel)
+            .Select(each => each.Number + each.Device.Channels.Length)
+            .DefaultIfEmpty()
+            .Max();
 
     private static uint Bits(IEnumerable<int> numbers) => numbers.Aggregate(0u, (bits, number) => bits | (1u << number));
 
@@ -101,7 +109,13 @@ internal sealed class ChainWiring
             CoilWiring each => Claim(Coils, new(each, card, number), "solenoid", 0, Wire.Solenoids),
             ServoWiring each => Claim(Servos, new(each, card, number), "input", FirstServoPin, FirstServoPin + 8),
             LightWiring { LightKind: LightKind.Lamp } each => Claim(Lights, new(each, card, number + each.Offset), "lamp", 0, 32),
-            LightWiring { LightKind: LightKind.LampMatrix } each => Claim(Lights, new(each, card, number + each.Offset), "matrix lamp", 0, 64),
+            LightWiring { LightKind: LightKind.LampMatrix } each => Claim(
+                Lights,
+                new(each, card, number + each.Offset),
+                "matrix lamp",
+                0,
+                64
+            ),
             LightWiring each => ClaimPixel(new(each, card, (each.IsByteAddress ? number : 3 * number) + each.Offset)),
             _ => "cannot be on an OPP card, which takes switches, coils, lights and servos",
         };
@@ -133,7 +147,11 @@ internal sealed class ChainWiring
         }
 
         var bytes = Enumerable.Range(first, device.Channels.Length);
-        if (bytes.All(each => _claims.Claim(("pixel", card, each), device, $"byte {each} of the string on {device.At.Platform}-{card}")))
+        if (
+            bytes.All(each =>
+                _claims.Claim(("pixel", card, each), device, $"byte {each} of the string on {device.At.Platform}-{card}")
+            )
+        )
         {
             Lights.Add(pixel);
         }

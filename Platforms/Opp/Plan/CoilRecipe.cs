@@ -46,14 +46,19 @@ internal sealed class CoilRecipe(CoilWiring coil, RuleWiring? rule, Firmware fir
     /// What the coil is set to whenever the host is not acting on it. It always has auto-clear, so a stray kick is one pulse
     /// at most; with a flipper's can-cancel it is a single loop pass.
     /// </summary>
-    public SolenoidConfig Resting => rule switch
-    {
-        FlipperWiring when HoldsFlipper => OwnHold with { Mode = OwnHold.Mode | FlipperMode },
-        FlipperWiring => SolenoidConfig.Of(FlipperMode, PulseMs),
-        AutofireWiring => SolenoidConfig.Of(
-            SolenoidMode.AutoClear | (DelaySteps > 0 ? SolenoidMode.DelayKick : 0), PulseMs, DelaySteps, RestFactor),
-        _ => SolenoidConfig.Pulse(PulseMs),
-    };
+    public SolenoidConfig Resting =>
+        rule switch
+        {
+            FlipperWiring when HoldsFlipper => OwnHold with { Mode = OwnHold.Mode | FlipperMode },
+            FlipperWiring => SolenoidConfig.Of(FlipperMode, PulseMs),
+            AutofireWiring => SolenoidConfig.Of(
+                SolenoidMode.AutoClear | (DelaySteps > 0 ? SolenoidMode.DelayKick : 0),
+                PulseMs,
+                DelaySteps,
+                RestFactor
+            ),
+            _ => SolenoidConfig.Pulse(PulseMs),
+        };
 
     /// <summary>How long its rule can go on driving it once it has been unmapped.</summary>
     public TimeSpan RuleRunOn => rule is null ? TimeSpan.Zero : (PulseMs + (DelaySteps * SolenoidConfig.DelayStepMs)).Ms();

@@ -61,16 +61,22 @@ internal sealed class RuleCheck(ChainPlan plan, IReadOnlyList<CardInfo> cards)
     }
 
     private string? FindMatrixFault(RuleWiring rule, Placed<CoilWiring> coil, CardInfo card) =>
-        rule is FlipperWiring ? $"{rule.Switch.Subject} is in the matrix, and a card never sees such a switch open, so the flipper would stay up"
-        : coil.Number >= MatrixSolenoids ? $"a matrix switch can fire only solenoids 0 to {MatrixSolenoids - 1}, not {coil.Number}"
-        : card.HasOldActiveLowMatrix ? $"firmware {card.Firmware} numbers this matrix differently from later ones, so its rules are not trusted"
+        rule is FlipperWiring
+            ? $"{rule.Switch.Subject} is in the matrix, and a card never sees such a switch open, so the flipper would stay up"
+        : coil.Number >= MatrixSolenoids
+            ? $"a matrix switch can fire only solenoids 0 to {MatrixSolenoids - 1}, not {coil.Number}"
+        : card.HasOldActiveLowMatrix
+            ? $"firmware {card.Firmware} numbers this matrix differently from later ones, so its rules are not trusted"
         : _matrixRules.TryAdd(rule.Switch, rule) ? null
         : $"a matrix switch can fire only one coil, and {rule.Switch.Subject} already works {_matrixRules[rule.Switch].Subject}";
 
     private string SuggestInputs(int card)
     {
         var free = cards[card].Inputs & ~plan.Wiring.NeedsOf(card).Inputs;
-        var addresses = Enumerable.Range(0, Wire.DirectInputs).Where(pin => (free & (1u << pin)) != 0).Take(6)
+        var addresses = Enumerable
+            .Range(0, Wire.DirectInputs)
+            .Where(pin => (free & (1u << pin)) != 0)
+            .Take(6)
             .Select(pin => $"{plan.Settings.Name}-{card}-{pin}");
         return free == 0
             ? "The coil's card has no free direct input; swap the switch with one that works no rule"

@@ -9,9 +9,12 @@ internal record struct WingNeeds(uint Inputs, ushort Solenoids, uint Lamps, bool
 {
     /// <summary>How many devices the wings would leave out. A whole matrix or string counts as several.</summary>
     public readonly int Unmet(Wings wings, Family family) =>
-        BitOperations.PopCount(Inputs & ~wings.Inputs(family)) + BitOperations.PopCount(Lamps & ~wings.Lamps)
+        BitOperations.PopCount(Inputs & ~wings.Inputs(family))
+        + BitOperations.PopCount(Lamps & ~wings.Lamps)
         + (4 * BitOperations.PopCount((uint)(Solenoids & ~wings.Solenoids)))
-        + (Matrix && !wings.HasMatrix ? 3 : 0) + (Pixels && !wings.HasPixels ? 3 : 0) + (LampMatrix && !wings.HasLampMatrix ? 3 : 0);
+        + (Matrix && !wings.HasMatrix ? 3 : 0)
+        + (Pixels && !wings.HasPixels ? 3 : 0)
+        + (LampMatrix && !wings.HasLampMatrix ? 3 : 0);
 }
 
 /// <summary>Where each family allows each wing, and which wings a set of addresses implies.</summary>
@@ -25,23 +28,30 @@ internal static class WingLayouts
             : Family.Stm32;
 
     /// <summary>A wing in the wrong position does not work, and the STM32's matrix order crashes a PSoC.</summary>
-    public static string? FindMisplaced(IReadOnlyList<Wings> cards, Family family) => (
-        from card in cards
-        from position in Enumerable.Range(0, Wings.Count)
-        let wing = card[position]
-        where !IsAllowed(wing, position, family)
-        let right = Enumerable.Range(0, Wings.Count).FirstOrDefault(other => IsAllowed(wing, other, family), -1)
-        select right < 0
-            ? $"{Values.Word(family)} cards have no {Values.Word(wing)} wing"
-            : $"on {Values.Word(family)} cards, {Values.Word(wing)} must be wing {right} (counting from 0), not wing {position}").FirstOrDefault();
+    public static string? FindMisplaced(IReadOnlyList<Wings> cards, Family family) =>
+        (
+            from card in cards
+            from position in Enumerable.Range(0, Wings.Count)
+            let wing = card[position]
+            where !IsAllowed(wing, position, family)
+            let right = Enumerable.Range(0, Wings.Count).FirstOrDefault(other => IsAllowed(wing, other, family), -1)
+            select right < 0
+                ? $"{Values.Word(family)} cards have no {Values.Word(wing)} wing"
+                : $"on {Values.Word(family)} cards, {Values.Word(wing)} must be wing {right} (counting from 0), not wing {position}"
+        ).FirstOrDefault();
 
     /// <summary>The plainest wings that serve the most devices.</summary>
     /// <param name="isMatrixLow">Whether a matrix should be one that reads 0 as closed.</param>
     public static Wings Infer(WingNeeds needs, Family family, bool isMatrixLow)
     {
         var (best, fewest) = (default(Wings), int.MaxValue);
-        foreach (var wings in
-            from w0 in Choices(0) from w1 in Choices(1) from w2 in Choices(2) from w3 in Choices(3) select new Wings(w0, w1, w2, w3))
+        foreach (
+            var wings in from w0 in Choices(0)
+                         from w1 in Choices(1)
+                         from w2 in Choices(2)
+                         from w3 in Choices(3)
+                         select new Wings(w0, w1, w2, w3)
+        )
         {
             var unmet = needs.Unmet(wings, family);
             (best, fewest) = unmet < fewest ? (wings, unmet) : (best, fewest);
@@ -57,17 +67,20 @@ internal static class WingLayouts
     }
 
     private static bool IsAllowed(Wing wing, int position, Family family) =>
-        wing is Wing.Unused or Wing.LampHighSide || Anywhere.Contains(wing) || Special(family, position).Contains(wing)
+        wing is Wing.Unused or Wing.LampHighSide
+        || Anywhere.Contains(wing)
+        || Special(family, position).Contains(wing)
         || (wing == Wing.EightSolenoids && family == Family.Stm32);
 
-    private static Wing[] Special(Family family, int position) => (family, position) switch
-    {
-        (Family.Stm32, 0) => [Wing.Pixels, Wing.PixelsSolenoid, Wing.LampMatrixColumns],
-        (Family.Stm32, 1) => [Wing.LampMatrixRows],
-        (Family.Stm32, 2) => [Wing.MatrixStrobe, Wing.MatrixStrobeLow],
-        (Family.Stm32, 3) => [Wing.MatrixReturn],
-        (Family.Psoc, 2) => [Wing.Pixels, Wing.MatrixReturn],
-        (Family.Psoc, 3) => [Wing.MatrixStrobe],
-        _ => [],
-    };
+    private static Wing[] Special(Family family, int position) =>
+        (family, position) switch
+        {
+            (Family.Stm32, 0) => [Wing.Pixels, Wing.PixelsSolenoid, Wing.LampMatrixColumns],
+            (Family.Stm32, 1) => [Wing.LampMatrixRows],
+            (Family.Stm32, 2) => [Wing.MatrixStrobe, Wing.MatrixStrobeLow],
+            (Family.Stm32, 3) => [Wing.MatrixReturn],
+            (Family.Psoc, 2) => [Wing.Pixels, Wing.MatrixReturn],
+            (Family.Psoc, 3) => [Wing.MatrixStrobe],
+            _ => [],
+        };
 }

@@ -18,9 +18,10 @@ internal sealed record CardInfo(Firmware Firmware, Wings Wings, uint SerialNumbe
     public bool IsMatrixClosedLow => Wings.Has(Wing.MatrixStrobeLow) && Firmware.HasTrueActiveLowMatrix;
 
     /// <summary>A fault of this firmware that its owner should know of, if it has one.</summary>
-    public string? KnownFault => Wings.RunsSolenoids && (Firmware.ConfigSticksUntilNext || Firmware.ConfigSticksUntilKick)
-        ? $"firmware {Firmware} leaves a coil on if its settings change while it is driven. Backbox avoids that; other programs may not"
-        : null;
+    public string? KnownFault =>
+        Wings.RunsSolenoids && (Firmware.ConfigSticksUntilNext || Firmware.ConfigSticksUntilKick)
+            ? $"firmware {Firmware} leaves a coil on if its settings change while it is driven. Backbox avoids that; other programs may not"
+            : null;
 
     /// <summary>The silkscreen numbers a matrix's columns the other way round from the wire. The mapping is its own inverse.</summary>
     public static int Mirror(int input) => input < Wire.DirectInputs ? input : (8 * (15 - (input / 8))) + (input % 8);

@@ -16,9 +16,7 @@ internal readonly record struct Firmware(uint Packed)
     public static readonly Firmware UsualStm32 = new(2, 3, 0, 5);
 
     public Firmware(byte major, byte minor, byte patch, byte build)
-        : this((uint)((major << 24) | (minor << 16) | (patch << 8) | build))
-    {
-    }
+        : this((uint)((major << 24) | (minor << 16) | (patch << 8) | build)) { }
 
     /// <summary>Early STM32 builds report 1.0.1.x and speak the PSoC's commands, so they count as PSoC.</summary>
     public Family Family => From(2, 0, 0, 0) ? Family.Stm32 : Family.Psoc;

@@ -91,7 +91,8 @@ internal sealed class FrameWriter
     public void UnmapInput(int card, int input, int solenoid) => MapInput(card, input, solenoid | 0x80);
 
     /// <summary>An STM32 also takes a saved byte of 40 hex or more on inputs 8 to 15, as a servo's start position.</summary>
-    public void ConfigureInput(int card, int input, InputMode mode) => Frame(card, Command.ConfigureInput, [(byte)input, (byte)mode]);
+    public void ConfigureInput(int card, int input, InputMode mode) =>
+        Frame(card, Command.ConfigureInput, [(byte)input, (byte)mode]);
 
     public void ConfigureInputs(int card, ReadOnlySpan<InputMode> modes)
     {
@@ -104,7 +105,8 @@ internal sealed class FrameWriter
         Frame(card, Command.ConfigureInputs, data);
     }
 
-    public void Incandescent(int card, LampAction action, uint lamps) => Masked(card, Command.Incandescent, [(byte)action], lamps);
+    public void Incandescent(int card, LampAction action, uint lamps) =>
+        Masked(card, Command.Incandescent, [(byte)action], lamps);
 
     public void SetPixelModes(int card, PixelMode mode, int first, uint pixels) =>
         Masked(card, Command.SetPixelModes, [(byte)mode, (byte)first], pixels);

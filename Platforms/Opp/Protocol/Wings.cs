@@ -26,9 +26,7 @@ internal readonly record struct Wings(uint Packed)
     public const int Count = 4;
 
     public Wings(Wing w0, Wing w1, Wing w2, Wing w3)
-        : this(((uint)w0 << 24) | ((uint)w1 << 16) | ((uint)w2 << 8) | (uint)w3)
-    {
-    }
+        : this(((uint)w0 << 24) | ((uint)w1 << 16) | ((uint)w2 << 8) | (uint)w3) { }
 
     /// <summary>Without a plain solenoid wing the card runs no solenoid logic, and a config can hang it (H15).</summary>
     public bool RunsSolenoids => Has(Wing.Solenoid) || Has(Wing.EightSolenoids);
@@ -42,8 +40,10 @@ internal readonly record struct Wings(uint Packed)
     public bool HasLampMatrix => Has(Wing.LampMatrixColumns) && Has(Wing.LampMatrixRows);
 
     /// <summary>A bit for each solenoid number that works.</summary>
-    public ushort Solenoids => !RunsSolenoids ? (ushort)0
-        : (ushort)Mask(4, wing => wing is Wing.Solenoid or Wing.PixelsSolenoid or Wing.EightSolenoids ? 0x0fu : 0);
+    public ushort Solenoids =>
+        !RunsSolenoids
+            ? (ushort)0
+            : (ushort)Mask(4, wing => wing is Wing.Solenoid or Wing.PixelsSolenoid or Wing.EightSolenoids ? 0x0fu : 0);
 
     /// <summary>A bit for each incandescent output.</summary>
     public uint Lamps => Mask(8, wing => wing is Wing.Lamp or Wing.LampHighSide ? 0xffu : 0);
@@ -58,13 +58,13 @@ internal readonly record struct Wings(uint Packed)
 
     /// <summary>A bit for each direct input that follows its switch. Input 0 of an STM32 pixel wing is frozen.</summary>
     public uint Inputs(Family family) => !RunsInputs ? 0 : Mask(8, wing => wing switch
-    {
-        Wing.Input => 0xffu,
-        Wing.Solenoid => 0x0fu,
-        Wing.Pixels => family == Family.Stm32 ? 0xeeu : 0xfeu,
-        Wing.PixelsSolenoid => 0x0eu,
-        _ => 0u,
-    });
+                {
+                    Wing.Input => 0xffu,
+                    Wing.Solenoid => 0x0fu,
+                    Wing.Pixels => family == Family.Stm32 ? 0xeeu : 0xfeu,
+                    Wing.PixelsSolenoid => 0x0eu,
+                    _ => 0u,
+                });
 
     public Wings With(int position, Wing wing) =>
         new((Packed & ~(0xff000000 >> (8 * position))) | ((uint)wing << (24 - (8 * position))));
@@ -74,5 +74,8 @@ internal readonly record struct Wings(uint Packed)
         $"[{Values.Word(this[0])}, {Values.Word(this[1])}, {Values.Word(this[2])}, {Values.Word(this[3])}]";
 
     private uint Mask(int bitsPerWing, Func<Wing, uint> bits) =>
-        bits(this[0]) | (bits(this[1]) << bitsPerWing) | (bits(this[2]) << (2 * bitsPerWing)) | (bits(this[3]) << (3 * bitsPerWing));
+        bits(this[0])
+        | (bits(this[1]) << bitsPerWing)
+        | (bits(this[2]) << (2 * bitsPerWing))
+        | (bits(this[3]) << (3 * bitsPerWing));
 }

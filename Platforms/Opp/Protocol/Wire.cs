@@ -31,23 +31,30 @@ internal static class Wire
     public static bool IsAddress(byte value) => (value & 0xf0) == FirstAddress;
 
     /// <summary>The bytes between command and CRC, alike in request and reply. Null for a fade and for unknown commands.</summary>
-    public static int? DataLength(Command command) => command switch
-    {
-        Command.Reset or Command.EnterBootloader or Command.Save or Command.Erase => 0,
-        Command.PassThrough or Command.ReadTimestamps => 0,
-        Command.ConfigureInput or Command.SetPixel or Command.MapInput or Command.SetKickPower => 2,
-        Command.GetSerialNumber or Command.GetProductId or Command.GetVersion or Command.SetSerialNumber => 4,
-        Command.Kick or Command.ReadInputs or Command.GetWings or Command.SetWings => 4,
-        Command.SetColourTableEntry or Command.ConfigureSolenoid => 4,
-        Command.Incandescent => 5,
-        Command.SetPixelModes or Command.SetPixelColours => 6,
-        Command.ReadMatrix => 8,
-        Command.ConfigureInputs => DirectInputs,
-        Command.ConfigureSolenoids => 3 * Solenoids,
-        Command.SetUpPixels => (3 * ColourTableSize) + 1,
-        _ => null,
-    };
+    public static int? DataLength(Command command) =>
+        command switch
+        {
+            Command.Reset or Command.EnterBootloader or Command.Save or Command.Erase => 0,
+            Command.PassThrough or Command.ReadTimestamps => 0,
+            Command.ConfigureInput or Command.SetPixel or Command.MapInput or Command.SetKickPower => 2,
+            Command.GetSerialNumber or Command.GetProductId or Command.GetVersion or Command.SetSerialNumber => 4,
+            Command.Kick or Command.ReadInputs or Command.GetWings or Command.SetWings => 4,
+            Command.SetColourTableEntry or Command.ConfigureSolenoid => 4,
+            Command.Incandescent => 5,
+            Command.SetPixelModes or Command.SetPixelColours => 6,
+            Command.ReadMatrix => 8,
+            Command.ConfigureInputs => DirectInputs,
+            Command.ConfigureSolenoids => 3 * Solenoids,
+            Command.SetUpPixels => (3 * ColourTableSize) + 1,
+            _ => null,
+        };
 
-    public static bool IsRead(Command command) => command is Command.GetSerialNumber or Command.GetProductId
-        or Command.GetVersion or Command.ReadInputs or Command.GetWings or Command.ReadMatrix;
+    public static bool IsRead(Command command) =>
+        command
+            is Command.GetSerialNumber
+                or Command.GetProductId
+                or Command.GetVersion
+                or Command.ReadInputs
+                or Command.GetWings
+                or Command.ReadMatrix;
 }

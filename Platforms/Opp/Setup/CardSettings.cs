@@ -65,7 +65,8 @@ internal sealed class CardSettings
         }
         else if (Wings.HasPixels)
         {
-            var table = Enumerable.Range(0, Wire.ColourTableSize)
+            var table = Enumerable
+                .Range(0, Wire.ColourTableSize)
                 .SelectMany(entry => Encode(_wishes.Colours.LastOrDefault(each => each.Entry == entry).Colour));
             yield return () => writer.SetColourTable(card, [.. table], _wishes.Pixels!.Value);
         }
@@ -82,8 +83,9 @@ internal sealed class CardSettings
     private static Wings? ReadWings(IReadOnlyList<string> words)
     {
         Require(words.Count is 0 or Wings.Count, "give all four wings, such as solenoid solenoid input unused");
-        var wings = words.Select(word =>
-            Values.Choice<Wing>().Parse(word, out var wing) is { } fault ? throw new CardException(fault) : wing).ToList();
+        var wings = words
+            .Select(word => Values.Choice<Wing>().Parse(word, out var wing) is { } fault ? throw new CardException(fault) : wing)
+            .ToList();
         return wings is [var w0, var w1, var w2, var w3] ? new Wings(w0, w1, w2, w3) : null;
     }
 
@@ -102,11 +104,16 @@ internal sealed class CardSettings
         RequireFirmware(!Wings.HasLampMatrix || Firmware.HasLampMatrix, "a lamp matrix", "2.1.0.0");
         Require(
             Wings.Has(Wing.MatrixReturn) == (Wings.Has(Wing.MatrixStrobe) || Wings.Has(Wing.MatrixStrobeLow)),
-            "a switch matrix needs both a strobe wing and matrix_return");
-        Require(Wings.Has(Wing.LampMatrixColumns) == Wings.Has(Wing.LampMatrixRows),
-            "a lamp matrix needs both its columns and its rows");
-        Require(!Wings.Has(Wing.PixelsSolenoid) || Wings.RunsSolenoids,
-            "pixels_solenoid drives no solenoid unless the card has a plain solenoid wing too");
+            "a switch matrix needs both a strobe wing and matrix_return"
+        );
+        Require(
+            Wings.Has(Wing.LampMatrixColumns) == Wings.Has(Wing.LampMatrixRows),
+            "a lamp matrix needs both its columns and its rows"
+        );
+        Require(
+            !Wings.Has(Wing.PixelsSolenoid) || Wings.RunsSolenoids,
+            "pixels_solenoid drives no solenoid unless the card has a plain solenoid wing too"
+        );
     }
 
     private void PlanPixels()
@@ -117,10 +124,14 @@ internal sealed class CardSettings
             return;
         }
 
-        Require(PixelType.Order().ToArray() is ['b', 'g', 'r'] or ['b', 'g', 'r', 'w'],
-            "a pixel type is a colour order, such as grb or grbw");
-        Require((_wishes.Pixels ?? 1) is >= 1 and var count && count <= MostPixels,
-            $"this card drives 1 to {MostPixels} pixels of type {PixelType}");
+        Require(
+            PixelType.Order().ToArray() is ['b', 'g', 'r'] or ['b', 'g', 'r', 'w'],
+            "a pixel type is a colour order, such as grb or grbw"
+        );
+        Require(
+            (_wishes.Pixels ?? 1) is >= 1 and var count && count <= MostPixels,
+            $"this card drives 1 to {MostPixels} pixels of type {PixelType}"
+        );
         if (IsStm32)
         {
             Require(_wishes.Colours is [], "only a psoc card has a colour table");
@@ -128,15 +139,20 @@ internal sealed class CardSettings
             Require(!_wishes.IsClocked || PixelType.Length == 3, "a clocked string has three colours to a pixel");
             _summary.Add(
                 $"pixels: {_wishes.Pixels ?? MostPixels} of {PixelType.Length} bytes{(_wishes.IsClocked ? ", clocked" : "")}, "
-                + $"{(_wishes.StartColour is { } colour ? $"{colour} as {PixelType}" : "dark")} at power-on");
+                    + $"{(_wishes.StartColour is { } colour ? $"{colour} as {PixelType}" : "dark")} at power-on"
+            );
             return;
         }
 
-        Require(PixelType.Length == 3 && _wishes is { StartColour: null, IsClocked: false },
-            "a psoc card drives only three-colour pixels, with no clock and no start colour");
+        Require(
+            PixelType.Length == 3 && _wishes is { StartColour: null, IsClocked: false },
+            "a psoc card drives only three-colour pixels, with no clock and no start colour"
+        );
         Require(_wishes.Pixels is not null, "the card cannot tell how many pixels it is set up for, so say that with --pixels");
-        Require(_wishes.Colours.All(each => each.Entry is > 0 and < Wire.ColourTableSize),
-            "the colour table has the entries 1 to 31; the card makes entry 0 white");
+        Require(
+            _wishes.Colours.All(each => each.Entry is > 0 and < Wire.ColourTableSize),
+            "the colour table has the entries 1 to 31; the card makes entry 0 white"
+        );
         var colours = _wishes.Colours.Select(each => $"{each.Entry} is {each.Colour}, ");
         _summary.Add($"pixels: {_wishes.Pixels}");
         _summary.Add($"colour table, as {PixelType}: 0 is white, {string.Concat(colours)}the rest are black");
@@ -147,12 +163,16 @@ internal sealed class CardSettings
         foreach (var (pin, start) in _wishes.Servos)
         {
             RequireFirmware(Firmware.HasServos, "a servo", "2.2.0.2");
-            Require(HasBit(_card.Inputs & 0xff00, pin),
-                $"a servo needs an input pin from 8 to 15, and with the wings {Wings} pin {pin} is none");
+            Require(
+                HasBit(_card.Inputs & 0xff00, pin),
+                $"a servo needs an input pin from 8 to 15, and with the wings {Wings} pin {pin} is none"
+            );
             Require(_inputs[pin] == InputMode.State, $"servo {pin} is given twice");
             _inputs[pin] = (InputMode)(start is { } width ? (byte)Math.Round(width.TotalMicroseconds / 10) : IdleServo);
-            _summary.Add($"servo: pin {pin}, {(start is null ? "with no pulses" : $"at {((int)_inputs[pin] * 10).Us().Text()}")} "
-                + "from power-on");
+            _summary.Add(
+                $"servo: pin {pin}, {(start is null ? "with no pulses" : $"at {((int)_inputs[pin] * 10).Us().Text()}")} "
+                    + "from power-on"
+            );
         }
 
         _summary.AddRange(Firmware.HasServos && _wishes.Servos is [] ? ["servos: none"] : []);
@@ -166,27 +186,41 @@ internal sealed class CardSettings
             Require(HasBit(Wings.Solenoids, number), $"with the wings {Wings} there is no solenoid {number}");
             Require(_solenoids[number] == SolenoidConfig.Disabled, $"solenoid {number} is given two rules");
             _solenoids[number] = input < Wire.DirectInputs ? DirectRule(rule, input) : MatrixRule(rule, input);
-            var hold = rule.Hold == 0 ? ""
-                : $", and holds it at up to {Values.Percent(rule.Hold)} for as long as it is closed, with no limit";
+            var hold =
+                rule.Hold == 0
+                    ? ""
+                    : $", and holds it at up to {Values.Percent(rule.Hold)} for as long as it is closed, with no limit";
             _summary.Add($"power-on rule: input {input} pulses solenoid {number} for {_solenoids[number].KickMs}ms{hold}");
         }
 
         _summary.AddRange(
-            _wishes.Rules is not [] ? ["these rules run with no computer, and a switch that is closed at the restart fires at once"]
+            _wishes.Rules is not []
+                ? ["these rules run with no computer, and a switch that is closed at the restart fires at once"]
             : Wings.RunsSolenoids ? ["power-on rules: none"]
-            : []);
+            : []
+        );
     }
 
     /// <summary>The config that the driver would give the same flipper or autofire, but tied to its switch.</summary>
     private SolenoidConfig DirectRule(SavedRule rule, int input)
     {
         var own = Wings.DefaultInput(rule.Solenoid);
-        Require(input == own, $"a saved rule can fire solenoid {rule.Solenoid} only from its own input, {own}, or from the matrix");
-        Require(HasBit(_card.Inputs, own) && _inputs[own] == InputMode.State,
-            $"solenoid {rule.Solenoid} would follow pin {own}, which is no input here");
+        Require(
+            input == own,
+            $"a saved rule can fire solenoid {rule.Solenoid} only from its own input, {own}, or from the matrix"
+        );
+        Require(
+            HasBit(_card.Inputs, own) && _inputs[own] == InputMode.State,
+            $"solenoid {rule.Solenoid} would follow pin {own}, which is no input here"
+        );
         RequireFirmware(rule.Hold == 0 || Firmware.CanCancel, "a rule that holds", "0.3.0.1");
         var nowhere = new Address("", "", default);
-        var coil = new CoilWiring(0, "", nowhere) { Pulse = rule.Pulse, MaxPulse = rule.Pulse, HoldPower = rule.Hold };
+        var coil = new CoilWiring(0, "", nowhere)
+        {
+            Pulse = rule.Pulse,
+            MaxPulse = rule.Pulse,
+            HoldPower = rule.Hold,
+        };
         var trigger = new SwitchWiring(0, "", nowhere, NormallyClosed: false);
         RuleWiring wiring = coil.CanHold
             ? new FlipperWiring(0, "", default, trigger, coil, null)
@@ -201,14 +235,21 @@ internal sealed class CardSettings
     {
         Require(Wings.HasMatrix, $"input {input} is in the matrix, and the wings {Wings} have none");
         RequireFirmware(
-            Firmware.HasMatrixRules && !_card.HasOldActiveLowMatrix, "a rule on this matrix", IsStm32 ? "2.2.0.0" : "0.2.0.4");
+            Firmware.HasMatrixRules && !_card.HasOldActiveLowMatrix,
+            "a rule on this matrix",
+            IsStm32 ? "2.2.0.0" : "0.2.0.4"
+        );
         Require(rule.Hold == 0, "a card never sees a matrix switch open, so it cannot hold a coil");
-        Require(rule.Solenoid < RuleCheck.MatrixSolenoids,
-            $"a matrix switch can fire only solenoids 0 to {RuleCheck.MatrixSolenoids - 1}");
+        Require(
+            rule.Solenoid < RuleCheck.MatrixSolenoids,
+            $"a matrix switch can fire only solenoids 0 to {RuleCheck.MatrixSolenoids - 1}"
+        );
         Require(_wishes.Rules.Count(other => other.Input == input) == 1, $"matrix input {input} can fire only one solenoid");
         return new SolenoidConfig(
-            SolenoidMode.AutoClear | SolenoidMode.UseMatrix, (byte)rule.Pulse.TotalMilliseconds,
-            (byte)(CardInfo.Mirror(input) - Wire.DirectInputs));
+            SolenoidMode.AutoClear | SolenoidMode.UseMatrix,
+            (byte)rule.Pulse.TotalMilliseconds,
+            (byte)(CardInfo.Mirror(input) - Wire.DirectInputs)
+        );
     }
 
     private byte[] Encode(Colour colour)

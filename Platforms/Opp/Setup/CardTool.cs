@@ -41,13 +41,14 @@ public sealed class CardTool : IDisposable
 
     internal SetupLine Line => _line;
 
-    internal int Number => (_card, _line.Cards.Count) switch
-    {
-        (null or 0, 1) => 0,
-        (_, 1) => throw new CardException($"{_line.Path} has only card 0"),
-        ({ } card, var count) when card < count => card,
-        (_, var count) => throw new CardException($"{_line.Path} has the cards 0 to {count - 1}; name one with --card"),
-    };
+    internal int Number =>
+        (_card, _line.Cards.Count) switch
+        {
+            (null or 0, 1) => 0,
+            (_, 1) => throw new CardException($"{_line.Path} has only card 0"),
+            ({ } card, var count) when card < count => card,
+            (_, var count) => throw new CardException($"{_line.Path} has the cards 0 to {count - 1}; name one with --card"),
+        };
 
     internal CardInfo Card => _line.Cards[Number];
 
@@ -65,8 +66,10 @@ public sealed class CardTool : IDisposable
             return PlanSave(wishes);
         }
 
-        var lasts = Card.Family == Family.Psoc ? "Only a firmware upgrade can clear it again."
-            : "Changing it later resets the card's other settings.";
+        var lasts =
+            Card.Family == Family.Psoc
+                ? "Only a firmware upgrade can clear it again."
+                : "Changing it later resets the card's other settings.";
         string[] steps = [TurnOffStep(), $"Give {Subject} the serial number {serial}. {lasts}", "Read it back."];
         return new Change(Card.Serial is null ? steps : [], () =>
         {
@@ -86,7 +89,8 @@ public sealed class CardTool : IDisposable
             [
                 PowerOff,
                 TurnOffStep(),
-                .. isWiping ? [$"Erase {Subject} and restart it, which wipes its serial number, {Card.Serial}."]
+                .. isWiping
+                    ? [$"Erase {Subject} and restart it, which wipes its serial number, {Card.Serial}."]
                     : Array.Empty<string>(),
                 $"Erase {Subject}, and save all of this. Only wings and serial number can be read from a card, "
                     + "so any other setting that it has is lost.",
@@ -94,7 +98,8 @@ public sealed class CardTool : IDisposable
                 .. settings.Summary.Select(line => $"  {line}"),
                 "Restart it, and read back its wings and serial number.",
             ],
-            () => Guarded(() => Save(settings, serial)));
+            () => Guarded(() => Save(settings, serial))
+        );
     }
 
     public Change PlanErase()
@@ -106,15 +111,18 @@ public sealed class CardTool : IDisposable
                 PowerOff,
                 TurnOffStep(),
                 $"Erase {Subject}: its wings {Card.Wings}, pixels, servos and power-on rules. It comes back with four input wings.",
-                .. wipes ? [$"That also wipes its serial number, {Card.Serial}, so a machine.yaml that names it will not find it."]
+                .. wipes
+                    ? [$"That also wipes its serial number, {Card.Serial}, so a machine.yaml that names it will not find it."]
                     : Array.Empty<string>(),
                 "Restart it, and read back its wings and serial number.",
             ],
-            () => Guarded(() =>
-            {
-                Wipe();
-                return $"Card {Number} is erased.{(wipes ? $" Its serial number was {before.Serial}, and is now blank." : "")}";
-            }));
+            () =>
+                Guarded(() =>
+                {
+                    Wipe();
+                    return $"Card {Number} is erased.{(wipes ? $" Its serial number was {before.Serial}, and is now blank." : "")}";
+                })
+        );
     }
 
     /// <summary>Upgrades one card of a PSoC chain.</summary>
@@ -136,18 +144,21 @@ public sealed class CardTool : IDisposable
 
     /// <summary>An erase freezes the outputs as they are (H13), and so does any flash write for a moment.</summary>
     internal void TurnOff() =>
-        _line.Run(new AllOff(Talk, _line.Cards, new ChainWiring(new MachineWiring([]), new Problems()))
-            .Run(Time.LongAgo, sweep: true));
+        _line.Run(
+            new AllOff(Talk, _line.Cards, new ChainWiring(new MachineWiring([]), new Problems())).Run(Time.LongAgo, sweep: true)
+        );
 
     /// <param name="old">What the card will have when the new one is written.</param>
     internal void CheckSerial(uint? serial, uint? old)
     {
-        var fault = serial is not { } number || serial == old ? null
+        var fault =
+            serial is not { } number || serial == old ? null
             : (Card with { SerialNumber = number }).Serial is null
                 ? $"{serial} is what a blank {Values.Word(Card.Family)} card reads, so it cannot be its serial number"
             : old is null ? null
-            : Card.Family == Family.Psoc ? $"{Subject} has the serial number {old}, and only new firmware clears a psoc's: "
-                + "see \"backbox opp upgrade --serial\""
+            : Card.Family == Family.Psoc
+                ? $"{Subject} has the serial number {old}, and only new firmware clears a psoc's: "
+                    + "see \"backbox opp upgrade --serial\""
             : Card.Firmware.IgnoresStoredSettings
                 ? $"its serial number is {old} already, and firmware {Card.Firmware} {IgnoresSettings}"
             : null;
@@ -171,8 +182,7 @@ public sealed class CardTool : IDisposable
 
         if (Card.Serial != serial)
         {
-            throw new CardException(
-                $"{Subject} did not take the serial number {serial}; it reads {Card.SerialText}");
+            throw new CardException($"{Subject} did not take the serial number {serial}; it reads {Card.SerialText}");
         }
     }
 
@@ -183,7 +193,8 @@ public sealed class CardTool : IDisposable
         if (Card.Firmware.IgnoresStoredSettings)
         {
             throw new CardException(
-                $"{Subject} has firmware {Card.Firmware}, which {IgnoresSettings}. Use the tool that came with that firmware");
+                $"{Subject} has firmware {Card.Firmware}, which {IgnoresSettings}. Use the tool that came with that firmware"
+            );
         }
     }
 
@@ -197,8 +208,10 @@ public sealed class CardTool : IDisposable
         }
         catch (CardException failure)
         {
-            throw new CardException($"{failure.Message.TrimEnd('.')}. The card may be erased now: keep the coil power off, "
-                + $"look at it with \"backbox scan\", and try again. It had {Describe(before)}");
+            throw new CardException(
+                $"{failure.Message.TrimEnd('.')}. The card may be erased now: keep the coil power off, "
+                    + $"look at it with \"backbox scan\", and try again. It had {Describe(before)}"
+            );
         }
     }
 
@@ -255,7 +268,8 @@ public sealed class CardTool : IDisposable
                 writer.GetWings(card);
             },
             () => Talk.Answer(card, Command.GetWings) == settings.Wings.Packed,
-            $"card {card} does not take the wings");
+            $"card {card} does not take the wings"
+        );
 
         // These cannot be read back, so each goes twice.
         foreach (var frame in settings.Frames(writer, card).SelectMany(frame => new[] { frame, frame }))

@@ -38,7 +38,8 @@ public sealed record CardWishes
 
     public IReadOnlyList<SavedRule> Rules { get; init; } = [];
 
-    internal bool HasPixelSettings => this is not { Pixels: null, PixelType: null, StartColour: null, IsClocked: false, Colours: [] };
+    internal bool HasPixelSettings =>
+        this is not { Pixels: null, PixelType: null, StartColour: null, IsClocked: false, Colours: [] };
 }
 
 /// <param name="Start">The pulse width from power-on, or null for no pulses.</param>
@@ -74,8 +75,11 @@ public sealed partial record SavedRule(int Solenoid, TimeSpan Pulse, double Hold
         var fault = Values.Integer(0, Wire.Solenoids - 1).Parse(parts[1].Value, out var solenoid)
             ?? Values.Time(1.Ms(), SolenoidConfig.MaxKickMs.Ms()).Parse(parts[2].Value, out pulse)
             ?? (parts[3].Success ? Values.Share.Parse(parts[3].Value, out hold) : null)
-            ?? (parts[4].Success ? Values.Integer(0, Wire.DirectInputs + Wire.MatrixInputs - 1).Parse(parts[4].Value, out input)
-                : null);
+            ?? (
+                parts[4].Success
+                    ? Values.Integer(0, Wire.DirectInputs + Wire.MatrixInputs - 1).Parse(parts[4].Value, out input)
+                    : null
+            );
         rule = new SavedRule(solenoid, pulse, hold, parts[4].Success ? input : null);
         return parts[0].Success ? fault : "";
     }

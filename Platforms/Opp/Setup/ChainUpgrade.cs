@@ -31,13 +31,16 @@ internal sealed class ChainUpgrade(CardTool tool, uint? newSerial)
         if (Old.Firmware.From(1, 0, 1, 0))
         {
             throw new CardException(
-                $"{tool.Subject} is an stm32 with firmware {Old.Firmware}; this upgrades only psoc cards. Nothing was changed");
+                $"{tool.Subject} is an stm32 with firmware {Old.Firmware}; this upgrades only psoc cards. Nothing was changed"
+            );
         }
 
         if (Others.FirstOrDefault(card => !_before[card].Firmware.HasMapping, -1) is >= 0 and var tooOld)
         {
-            throw new CardException($"card {tooOld} has firmware {_before[tooOld].Firmware}, which cannot pass bytes through; "
-                + "upgrade each card by itself on the port");
+            throw new CardException(
+                $"card {tooOld} has firmware {_before[tooOld].Firmware}, which cannot pass bytes through; "
+                    + "upgrade each card by itself on the port"
+            );
         }
 
         tool.CheckSerial(newSerial, old: null);
@@ -49,10 +52,12 @@ internal sealed class ChainUpgrade(CardTool tool, uint? newSerial)
                 $"Start the bootloader of {tool.Subject}, which has firmware {Old.Firmware} and the wings {Old.Wings}.",
                 $"Close the port, and run: {command}",
                 "Restart the chain, and count its cards.",
-                Serial is null ? "The card has no serial number to restore."
+                Serial is null
+                    ? "The card has no serial number to restore."
                     : $"Give the card the serial number {Serial}, which flashing erases, and read it back.",
             ],
-            () => Apply(flash));
+            () => Apply(flash)
+        );
     }
 
     private string Apply(Func<string?> flash)
@@ -65,7 +70,8 @@ internal sealed class ChainUpgrade(CardTool tool, uint? newSerial)
         catch (CardException failure)
         {
             throw new CardException(
-                $"{failure.Message}. Nothing was flashed{(TryRecover() ? "" : "; switch the cards off and on")}");
+                $"{failure.Message}. Nothing was flashed{(TryRecover() ? "" : "; switch the cards off and on")}"
+            );
         }
 
         _line.Dispose();
@@ -74,15 +80,19 @@ internal sealed class ChainUpgrade(CardTool tool, uint? newSerial)
         if (flash() is { } fault)
         {
             var others = Others.Any() ? " and the others still pass bytes through" : "";
-            throw new CardException($"the flasher {fault}. Card {_number} is still in its bootloader{others}. "
-                + "Leave the power on, and run the flasher by hand until it works. "
-                + $"Then switch the cards off and on{RestoreAdvice}");
+            throw new CardException(
+                $"the flasher {fault}. Card {_number} is still in its bootloader{others}. "
+                    + "Leave the power on, and run the flasher by hand until it works. "
+                    + $"Then switch the cards off and on{RestoreAdvice}"
+            );
         }
 
         if (!TryRecover())
         {
-            throw new CardException($"the flasher has finished, but the chain does not answer with its {_before.Count} card(s). "
-                + $"Switch the cards off and on{RestoreAdvice}");
+            throw new CardException(
+                $"the flasher has finished, but the chain does not answer with its {_before.Count} card(s). "
+                    + $"Switch the cards off and on{RestoreAdvice}"
+            );
         }
 
         if (Serial is { } serial)
@@ -94,8 +104,11 @@ internal sealed class ChainUpgrade(CardTool tool, uint? newSerial)
         var card = tool.Card;
         var asBefore = card.Firmware == Old.Firmware ? ", as before," : "";
         return $"Card {_number} has firmware {card.Firmware}{asBefore} and the serial number {card.SerialText}."
-            + (card.Wings == Old.Wings ? ""
-                : $" Its wings were {Old.Wings} and are now {card.Wings}; set them again with \"backbox opp wings\".");
+            + (
+                card.Wings == Old.Wings
+                    ? ""
+                    : $" Its wings were {Old.Wings} and are now {card.Wings}; set them again with \"backbox opp wings\"."
+            );
     }
 
     private IEnumerable<Pause> EnterBootloader(Conversation talk)

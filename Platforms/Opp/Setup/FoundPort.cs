@@ -44,25 +44,28 @@ public sealed class FoundCard
     public bool HasPixels => Info.Wings.HasPixels;
 
     public IReadOnlyList<string> Warnings =>
-    [
-        .. new[]
-        {
-            Info.KnownFault,
-            Info.Wings.RunsSolenoids && !Info.Firmware.CanCancel
-                ? $"firmware {Firmware} is too old to run "
-                    + $"{(Info.Firmware.UnmappingReleases ? "flippers" : "flippers or autofires")} safely; "
-                    + "see \"backbox opp upgrade\""
-                : null,
-            !Info.HasOldActiveLowMatrix ? null
-                : $"firmware {Firmware} numbers its matrix differently from later ones, so no autofire may use it",
-            Info.Firmware.IgnoresStoredSettings ? $"firmware {Firmware} {CardTool.IgnoresSettings}" : null,
-            WingLayouts.FindMisplaced([Info.Wings], Info.Family),
-            Info.Wings.Has(Wing.PixelsSolenoid) && !Info.Wings.RunsSolenoids
-                ? "its solenoids are dead, as it has no plain solenoid wing" : null,
-            Info.Wings == CardSettings.BlankWings
-                ? "four input wings are what a blank card has; if it should drive anything, see \"backbox opp wings\"" : null,
-        }.OfType<string>(),
-    ];
+        [
+            .. new[]
+            {
+                Info.KnownFault,
+                Info.Wings.RunsSolenoids && !Info.Firmware.CanCancel
+                    ? $"firmware {Firmware} is too old to run "
+                        + $"{(Info.Firmware.UnmappingReleases ? "flippers" : "flippers or autofires")} safely; "
+                        + "see \"backbox opp upgrade\""
+                    : null,
+                !Info.HasOldActiveLowMatrix
+                    ? null
+                    : $"firmware {Firmware} numbers its matrix differently from later ones, so no autofire may use it",
+                Info.Firmware.IgnoresStoredSettings ? $"firmware {Firmware} {CardTool.IgnoresSettings}" : null,
+                WingLayouts.FindMisplaced([Info.Wings], Info.Family),
+                Info.Wings.Has(Wing.PixelsSolenoid) && !Info.Wings.RunsSolenoids
+                    ? "its solenoids are dead, as it has no plain solenoid wing"
+                    : null,
+                Info.Wings == CardSettings.BlankWings
+                    ? "four input wings are what a blank card has; if it should drive anything, see \"backbox opp wings\""
+                    : null,
+            }.OfType<string>(),
+        ];
 
     internal CardInfo Info { get; }
 

@@ -30,10 +30,15 @@ public sealed record OppScan(IReadOnlyList<FoundPort> Ports, IReadOnlyList<Seria
     public static OppScan Run(IConnector connector, IWaiter waiter, IReadOnlyList<string> named)
     {
         var present = SetupLine.Await(connector.ListSerialPorts(), waiter);
-        var chosen = named.Count > 0
-            ? [.. named.Distinct().Select(path =>
-                present.FirstOrDefault(port => port.Path == path) ?? new SerialPortInfo(path, null))]
-            : present.Where(port => port.Usb == Wire.Stm32UsbId || port.Usb == PsocBridgeId).ToList();
+        var chosen =
+            named.Count > 0
+                ?
+                [
+                    .. named
+                        .Distinct()
+                        .Select(path => present.FirstOrDefault(port => port.Path == path) ?? new SerialPortInfo(path, null)),
+                ]
+                : present.Where(port => port.Usb == Wire.Stm32UsbId || port.Usb == PsocBridgeId).ToList();
         var lines = chosen.ConvertAll(port => new SetupLine(connector, waiter, port.Path));
         try
         {
@@ -48,7 +53,9 @@ public sealed record OppScan(IReadOnlyList<FoundPort> Ports, IReadOnlyList<Seria
                 }
             }
 
-            var found = chosen.Zip(lines, (port, line) => new FoundPort(port.Path, port.Usb, line.FoundCards, line.Fault)).ToList();
+            var found = chosen
+                .Zip(lines, (port, line) => new FoundPort(port.Path, port.Usb, line.FoundCards, line.Fault))
+                .ToList();
             return new OppScan(Name(found), named.Count > 0 ? [] : [.. present.Except(chosen)]);
         }
         finally
@@ -60,33 +67,49 @@ public sealed record OppScan(IReadOnlyList<FoundPort> Ports, IReadOnlyList<Seria
     /// <summary>Returns null if none of the machine's platforms names that port or that serial number.</summary>
     public static PlatformMatch? FindIn(IEnumerable<IPlatformPlan> machine, FoundPort port)
     {
-        var settings = machine.OfType<OppPlatform.OppPlan>().SelectMany(plan => plan.Chains).Select(chain => chain.Settings)
+        var settings = machine
+            .OfType<OppPlatform.OppPlan>()
+            .SelectMany(plan => plan.Chains)
+            .Select(chain => chain.Settings)
             .ToList();
         var entry = settings.Find(each => each.Port == port.Path)
             ?? settings.Find(each => each.Port is null && each.Serial == port.Cards[0].Info.SerialNumber);
-        return entry is null ? null : new PlatformMatch(
-            entry.Name,
-            [
-                .. entry.Family is null ? ["family"] : Array.Empty<string>(),
-                .. entry.Firmwares is [] ? ["firmware"] : Array.Empty<string>(),
-                .. entry.Cards is null ? ["cards"] : Array.Empty<string>(),
-            ],
-            entry.FindDifference([.. port.Cards.Select(card => card.Info)]));
+        return entry is null
+            ? null
+            : new PlatformMatch(
+                entry.Name,
+                [
+                    .. entry.Family is null ? ["family"] : Array.Empty<string>(),
+                    .. entry.Firmwares is [] ? ["firmware"] : Array.Empty<string>(),
+                    .. entry.Cards is null ? ["cards"] : Array.Empty<string>(),
+                ],
+                entry.FindDifference([.. port.Cards.Select(card => card.Info)])
+            );
     }
 
     private static List<FoundPort> Name(List<FoundPort> ports)
     {
-        var silkscreen = ports.Where(port => OwnSerial(port) <= HighestSilkscreenNumber)
+        var silkscreen = ports
+            .Where(port => OwnSerial(port) <= HighestSilkscreenNumber)
             .ToDictionary(port => port.Path, port => $"{OwnSerial(port)}");
-        var free = new Queue<string>(Enumerable.Range(0, 2 * ports.Count).Select(number => $"{number}").Except(silkscreen.Values));
-        return ports.ConvertAll(port => port.Fault is not null ? port : port with
-        {
-            Platform = silkscreen.GetValueOrDefault(port.Path) ?? free.Dequeue(),
-            IsFoundBySerial = port.Usb == Wire.Stm32UsbId && OwnSerial(port) is not null,
-        });
+        var free = new Queue<string>(
+            Enumerable.Range(0, 2 * ports.Count).Select(number => $"{number}").Except(silkscreen.Values)
+        );
+        return ports.ConvertAll(port =>
+            port.Fault is not null
+                ? port
+                : port with
+                {
+                    Platform = silkscreen.GetValueOrDefault(port.Path) ?? free.Dequeue(),
+                    IsFoundBySerial = port.Usb == Wire.Stm32UsbId && OwnSerial(port) is not null,
+                }
+        );
 
-        uint? OwnSerial(FoundPort port) => port.Cards is [{ Info.Family: Family.Stm32, Serial: { } serial }]
-            && ports.Count(other => other.Cards is [var first, ..] && first.Serial == serial) == 1 ? serial : null;
+        uint? OwnSerial(FoundPort port) =>
+            port.Cards is [{ Info.Family: Family.Stm32, Serial: { } serial }]
+            && ports.Count(other => other.Cards is [var first, ..] && first.Serial == serial) == 1
+                ? serial
+                : null;
     }
 }
 

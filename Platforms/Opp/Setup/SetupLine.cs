@@ -63,7 +63,8 @@ internal sealed class SetupLine(IConnector connector, IWaiter waiter, string pat
         if (Fault is null)
         {
             Talk.Step(waiter.Now);
-            Fault = !Talk.Line.Link.IsOpen ? $"{Path} has gone away"
+            Fault =
+                !Talk.Line.Link.IsOpen ? $"{Path} has gone away"
                 : Talk.Failure is { } why ? $"{Path} is open, but {why}"
                 : null;
         }
@@ -92,7 +93,10 @@ internal sealed class SetupLine(IConnector connector, IWaiter waiter, string pat
     public bool TryOpen()
     {
         var connection = Await(connector.Open(new SerialEndpoint(Path, Wire.Baud)), waiter);
-        (_talk, Fault) = (connection.Link is null ? null : new Conversation(new Line(connection.Link)), connection.Fault?.Message);
+        (_talk, Fault) = (
+            connection.Link is null ? null : new Conversation(new Line(connection.Link)),
+            connection.Fault?.Message
+        );
         return _talk is not null;
     }
 

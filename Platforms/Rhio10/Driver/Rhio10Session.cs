@@ -46,7 +46,8 @@ internal sealed class Rhio10Session : Session
 
     private Request WriteRelays => Request.SetRelays(_plan.Written, _box.Outputs.On);
 
-    private string Silent => $"{_box.Where} does not answer as a Rhio10 would; check its power, its network cable and its address";
+    private string Silent =>
+        $"{_box.Where} does not answer as a Rhio10 would; check its power, its network cable and its address";
 
     public override void Take(ReadOnlySpan<byte> bytes, TimeSpan now) => _talk.Take(bytes, now);
 
@@ -129,7 +130,9 @@ internal sealed class Rhio10Session : Session
         if (_stored is null && _box.IsLinked)
         {
             _box.Health.SayOnce(
-                Severity.Warning, "its stored settings could not be read, so its relays may come back on after a loss of power");
+                Severity.Warning,
+                "its stored settings could not be read, so its relays may come back on after a loss of power"
+            );
         }
     }
 
@@ -158,14 +161,18 @@ internal sealed class Rhio10Session : Session
             var what = string.Join("; ", (refused is [] ? changes : refused).Select(change => change.What));
             _box.Health.SayOnce(
                 refused is [] ? Severity.Info : Severity.Warning,
-                refused is [] ? $"stored in it: {what}" : $"it would not store: {what}");
+                refused is [] ? $"stored in it: {what}" : $"it would not store: {what}"
+            );
         }
     }
 
     private IEnumerable<Request?> CheckPrograms()
     {
-        foreach (var (relay, part) in
-            _plan.Relays.Bits().SelectMany(relay => new[] { (relay, ProgramPart.Condition), (relay, ProgramPart.Timing) }))
+        foreach (
+            var (relay, part) in _plan
+                .Relays.Bits()
+                .SelectMany(relay => new[] { (relay, ProgramPart.Condition), (relay, ProgramPart.Timing) })
+        )
         {
             yield return Request.GetProgram(relay, part);
             DropIfUnanswered();
@@ -175,7 +182,8 @@ internal sealed class Rhio10Session : Session
                 _box.Health.SayOnce(
                     Severity.Warning,
                     $"relay {relay + 1} {what} by a stored setting, so it will not simply follow the rules; "
-                        + "\"backbox rhio10 program\" with --clear removes that");
+                        + "\"backbox rhio10 program\" with --clear removes that"
+                );
             }
         }
     }
@@ -193,8 +201,11 @@ internal sealed class Rhio10Session : Session
                 _box.Health.Ready($"Rhio10 at {_box.Where}", _now);
             }
 
-            if (vainWrites == MostVainWrites && _talk.Latest is { } latest
-                && ((latest.Commanded ^ _box.Outputs.On) & _plan.Written) is not 0 and var stuck)
+            if (
+                vainWrites == MostVainWrites
+                && _talk.Latest is { } latest
+                && ((latest.Commanded ^ _box.Outputs.On) & _plan.Written) is not 0 and var stuck
+            )
             {
                 _box.Health.SayOnce(Severity.Warning, $"relay {StoredSettings.Numbers(stuck)} does not follow its commands");
             }
@@ -207,7 +218,9 @@ internal sealed class Rhio10Session : Session
             }
 
             (written, vainWrites, _nextPoll) = (write.Relays, vainWrites + (isWriteDue ? 1 : 0), _now + _plan.Poll);
-            yield return _talk.Latest is { IsSetting: true } ? Request.Run : isWriteDue ? write : Request.GetState;
+            yield return _talk.Latest is { IsSetting: true } ? Request.Run
+            : isWriteDue ? write
+            : Request.GetState;
             DropIfUnanswered();
             _box.Health.CountPoll(_now - _talk.SentAt);
         }
@@ -231,7 +244,8 @@ internal sealed class Rhio10Session : Session
         _box.Finish(
             _talk.Reply is null || _talk.Latest is not { Status: Wire.Done } ? Silent
             : on != 0 ? $"relay {StoredSettings.Numbers(on)} is still on; look for a stored delay with \"backbox rhio10 info\""
-            : null);
+            : null
+        );
     }
 
     /// <summary>The script is not taken up again once its link has gone.</summary>

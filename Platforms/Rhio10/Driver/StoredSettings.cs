@@ -11,7 +11,8 @@ internal sealed record StoredSettings(ulong Recovery, PortSettings Ports, int[] 
     /// <param name="replies">To the <see cref="Questions"/>.</param>
     public static StoredSettings? From(IReadOnlyList<string?> replies) =>
         replies is [[Wire.Done, .. var first], [Wire.Done, .. var second], [Wire.Done, .. var third]]
-        && Protocol.Recovery.Parse(first) is { } recovery && PortSettings.Parse(second) is { } ports
+        && Protocol.Recovery.Parse(first) is { } recovery
+        && PortSettings.Parse(second) is { } ports
         && Protocol.Thresholds.Parse(third) is { } levels
             ? new StoredSettings(recovery, ports, levels)
             : null;
@@ -24,15 +25,18 @@ internal sealed record StoredSettings(ulong Recovery, PortSettings Ports, int[] 
     {
         if ((Recovery & plan.Relays) != 0)
         {
-            yield return (Request.SetRecovery(Recovery & ~plan.Relays),
-                $"power-loss recovery off for relay {Numbers(Recovery & plan.Relays)}");
+            yield return (
+                Request.SetRecovery(Recovery & ~plan.Relays),
+                $"power-loss recovery off for relay {Numbers(Recovery & plan.Relays)}"
+            );
         }
 
         var ports = new PortSettings(
             (Ports.SwitchChannels & ~plan.Analogs) | plan.AnalogSwitches,
             (plan.Analogs | plan.AnalogSwitches) == 0 ? Ports.Reference : plan.Reference,
             Ports.Inputs | plan.Inputs,
-            Ports.Relays | plan.Relays);
+            Ports.Relays | plan.Relays
+        );
         if (ports != Ports)
         {
             yield return (Request.SetPorts(ports), "its port enables, analog modes and reference");
@@ -40,7 +44,9 @@ internal sealed record StoredSettings(ulong Recovery, PortSettings Ports, int[] 
 
         if (plan.AnalogSwitches.Bits().Any(channel => Thresholds[channel] != plan.Thresholds[channel]))
         {
-            var levels = plan.Thresholds.Select((level, channel) => plan.AnalogSwitches.Has(channel) ? level : ThresholdOf(channel));
+            var levels = plan.Thresholds.Select(
+                (level, channel) => plan.AnalogSwitches.Has(channel) ? level : ThresholdOf(channel)
+            );
             yield return (Request.SetThresholds(levels), "its analog thresholds");
         }
     }

@@ -93,30 +93,41 @@ internal sealed class EmulatedConsole(EmulatedRhio10 unit, bool isSerial = false
         }
     }
 
-    private static string[]? KeysOf(string group, string mode) => (group, mode) switch
-    {
-        ("admin", _) => ["Username", "Password", "Devicename"],
-        ("ip", "static") => ["IP_mode", "IP_address", "Subnet_mask", "Gateway"],
-        ("ip", "dhcp") => ["IP_mode"],
-        ("ip", "pppoe") => ["IP_mode", "PPPoE_username", "PPPoE_password"],
-        ("host", "tcps") => ["Host_mode", "Local_port", "Inactivity_timeout(sec)"],
-        ("host", "tcpc") =>
-            ["Host_mode", "Destination_IP", "Destination_port", "Cyclic_connection_interval(min)", "Inactivity_timeout(sec)"],
-        ("host", "tcpsc") => ["Host_mode", "Local_port", .. KeysOf("host", "tcpc")![1..]],
-        _ => null,
-    };
+    private static string[]? KeysOf(string group, string mode) =>
+        (group, mode) switch
+        {
+            ("admin", _) => ["Username", "Password", "Devicename"],
+            ("ip", "static") => ["IP_mode", "IP_address", "Subnet_mask", "Gateway"],
+            ("ip", "dhcp") => ["IP_mode"],
+            ("ip", "pppoe") => ["IP_mode", "PPPoE_username", "PPPoE_password"],
+            ("host", "tcps") => ["Host_mode", "Local_port", "Inactivity_timeout(sec)"],
+            ("host", "tcpc") =>
+            [
+                "Host_mode",
+                "Destination_IP",
+                "Destination_port",
+                "Cyclic_connection_interval(min)",
+                "Inactivity_timeout(sec)",
+            ],
+            ("host", "tcpsc") => ["Host_mode", "Local_port", .. KeysOf("host", "tcpc")![1..]],
+            _ => null,
+        };
 
-    private static bool Suits(string key, string value) => value == "*" || key switch
-    {
-        "IP_address" or "Subnet_mask" or "Gateway" => value.Count('.') == 3 && IPAddress.TryParse(value, out _),
-        _ => !(key.EndsWith("port", StringComparison.Ordinal) || key.EndsWith(')')) || ushort.TryParse(value, out _),
-    };
+    private static bool Suits(string key, string value) =>
+        value == "*"
+        || key switch
+        {
+            "IP_address" or "Subnet_mask" or "Gateway" => value.Count('.') == 3 && IPAddress.TryParse(value, out _),
+            _ => !(key.EndsWith("port", StringComparison.Ordinal) || key.EndsWith(')')) || ushort.TryParse(value, out _),
+        };
 
     private string LogIn(string line)
     {
         (var user, _user) = (_user, _user is null && line != "" ? line : null);
         _isLoggedIn = user == Active["Username"] && line == Active["Password"];
-        return _isLoggedIn ? "Type 'help' to get command usages\r\n> " : _user is null ? "login: " : "password: ";
+        return _isLoggedIn ? "Type 'help' to get command usages\r\n> "
+            : _user is null ? "login: "
+            : "password: ";
     }
 
     private string Obey(string[] words)
@@ -134,10 +145,14 @@ internal sealed class EmulatedConsole(EmulatedRhio10 unit, bool isSerial = false
                 return "OK\r\n> ";
             case ["factorydefault"] or ["factorydefault", "-ip"]:
                 string[] kept = words.Length == 1 ? [] : [.. KeysOf("ip", "static")!, .. KeysOf("ip", "pppoe")!];
-                _edited = Factory.ToDictionary(each => each.Key, each => kept.Contains(each.Key) ? _edited[each.Key] : each.Value);
+                _edited = Factory.ToDictionary(
+                    each => each.Key,
+                    each => kept.Contains(each.Key) ? _edited[each.Key] : each.Value
+                );
                 return "OK\r\n> ";
             case ["set", var group, .. var values and [var mode, ..]]
-                when KeysOf(group, mode) is { } keys && values.Length <= keys.Length
+                when KeysOf(group, mode) is { } keys
+                    && values.Length <= keys.Length
                     && keys.Zip(values).All(each => Suits(each.First, each.Second)):
                 keys.Zip(values).Where(each => each.Second != "*").ToList().ForEach(each => _edited[each.First] = each.Second);
                 return "OK\r\n> ";
@@ -154,14 +169,14 @@ internal sealed class EmulatedConsole(EmulatedRhio10 unit, bool isSerial = false
         }
     }
 
-    private string? Show(string group) => group switch
-    {
-        "status" =>
-            $"Serial_no.: Rhio10-emulated\r\nMAC_address: 00-01-95-00-00-01\r\nF/W_REV.: V1.3.2\r\nCurrent_IP: "
+    private string? Show(string group) =>
+        group switch
+        {
+            "status" => $"Serial_no.: Rhio10-emulated\r\nMAC_address: 00-01-95-00-00-01\r\nF/W_REV.: V1.3.2\r\nCurrent_IP: "
                 + $"{Active["IP_address"]}\r\n",
-        "serial" => "Baudrate: 9600\r\nData_bits: 8_bits\r\nParity: None\r\nStop_bits: 1_bit\r\nFlow_control: None\r\n",
-        _ => KeysOf(group, _edited[group == "ip" ? "IP_mode" : "Host_mode"]) is { } keys
-            ? string.Concat(keys.Select(key => $"{key}: {_edited[key]}\r\n"))
-            : null,
-    };
+            "serial" => "Baudrate: 9600\r\nData_bits: 8_bits\r\nParity: None\r\nStop_bits: 1_bit\r\nFlow_control: None\r\n",
+            _ => KeysOf(group, _edited[group == "ip" ? "IP_mode" : "Host_mode"]) is { } keys
+                ? string.Concat(keys.Select(key => $"{key}: {_edited[key]}\r\n"))
+                : null,
+        };
 }

@@ -29,7 +29,12 @@ internal sealed class EmulatedPorts
     public ulong Reported => (_inputs & Settings.Inputs) | (_closedChannels << Wire.Inputs);
 
     public static double VoltsOf(Reference reference) =>
-        reference switch { Reference.FiveVolts => 5, Reference.Internal => 2.56, _ => 3.3 };
+        reference switch
+        {
+            Reference.FiveVolts => 5,
+            Reference.Internal => 2.56,
+            _ => 3.3,
+        };
 
     public void SetInput(int input, bool closed)
     {
@@ -80,7 +85,8 @@ internal sealed class EmulatedPorts
         for (var channel = 0; channel < Wire.Channels; channel++)
         {
             var (level, margin) = (LevelOf(channel), Protocol.Thresholds.Hysteresis);
-            var isClosed = level >= Math.Min(Thresholds[channel] + margin, Wire.FullScale)
+            var isClosed =
+                level >= Math.Min(Thresholds[channel] + margin, Wire.FullScale)
                 || (_closedChannels.Has(channel) && level > Math.Max(Thresholds[channel] - margin, 0));
             _closedChannels = _closedChannels.With(channel, isClosed && Settings.SwitchChannels.Has(channel));
         }

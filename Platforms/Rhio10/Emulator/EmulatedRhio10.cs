@@ -62,8 +62,10 @@ internal sealed class EmulatedRhio10 : EmulatedBox<Peer>
         foreach (var next in bytes)
         {
             _frameBegan = next == ':' ? Now : _frameBegan;
-            if (_reader.Add(next) is not Found.Nothing and var found
-                && !(found == Found.Frame && _reader.Checksum == Checksum && Obey()))
+            if (
+                _reader.Add(next) is not Found.Nothing and var found
+                && !(found == Found.Frame && _reader.Checksum == Checksum && Obey())
+            )
             {
                 Refuse();
             }
@@ -117,15 +119,19 @@ internal sealed class EmulatedRhio10 : EmulatedBox<Peer>
                 var recovery = data.Contains('0') ? null : Recovery.Parse(data);
                 return Send(
                     Function.Recovery,
-                    Store(recovery is not null, () => Ports.Recovery = recovery!.Value) + Recovery.Text(Ports.Recovery));
+                    Store(recovery is not null, () => Ports.Recovery = recovery!.Value) + Recovery.Text(Ports.Recovery)
+                );
             case Function.SetPorts when data.Length == 34:
                 var ports = data[..4].Contains('0') || data[6..].Contains('0') ? null : PortSettings.Parse(data);
                 return Send(Function.Ports, $"{Store(ports is not null, () => Ports.Settings = ports!)}{Ports.Settings}");
             case Function.SetThresholds when data.Length == 16:
                 var levels = Thresholds.Parse(data);
                 return Send(Function.Thresholds, Store(levels is not null, () => Ports.Thresholds = levels!) + TellThresholds());
-            case Function.GetProgram or Function.SetProgram when data.Length >= 3 && Fields.Fits(data[..2], "19")
-                && int.Parse(data[..2]) - 1 is >= 0 and < Wire.Relays and var relay:
+            case Function.GetProgram
+            or Function.SetProgram
+                when data.Length >= 3
+                    && Fields.Fits(data[..2], "19")
+                    && int.Parse(data[..2]) - 1 is >= 0 and < Wire.Relays and var relay:
                 return Program(relay, (ProgramPart)data[2], data[3..].ToString());
             default:
                 Abuse($"the Rhio10 has no function {(int)_reader.Function:D2} with such data");
@@ -147,12 +153,15 @@ internal sealed class EmulatedRhio10 : EmulatedBox<Peer>
             (_, ProgramPart.Timing, _) => Store(timing is not null, () => relay.Timing = timing!.Value),
             (_, ProgramPart.ClearCondition, "0") => Clear(hasCondition, () => relay.Condition = null),
             (_, ProgramPart.ClearTiming, "0") => Clear(hasTiming, () => relay.Timing = default),
-            (_, ProgramPart.ClearAll, "0") =>
-                Clear(hasCondition || hasTiming, () => (relay.Condition, relay.Timing) = (null, default)),
+            (_, ProgramPart.ClearAll, "0") => Clear(hasCondition || hasTiming, () =>
+                (relay.Condition, relay.Timing) = (null, default)
+            ),
             _ => null,
         };
-        var stored = part == ProgramPart.Condition ? relay.Condition?.Text
-            : part == ProgramPart.Timing && relay.Timing != default ? $"{relay.Timing}" : null;
+        var stored =
+            part == ProgramPart.Condition ? relay.Condition?.Text
+            : part == ProgramPart.Timing && relay.Timing != default ? $"{relay.Timing}"
+            : null;
         return status is not null && Send(Function.Program, $"{status}{number + 1:D2}{(char)part}{stored ?? "0"}");
     }
 
@@ -177,7 +186,10 @@ internal sealed class EmulatedRhio10 : EmulatedBox<Peer>
     {
         Ports.Advance(Now);
         _reported = Ports.Reported;
-        return Send(Function.State, Ports.Snapshot(IsSetting ? Wire.WrongMode : Wire.Done).WriteTo(stackalloc char[State.Length]));
+        return Send(
+            Function.State,
+            Ports.Snapshot(IsSetting ? Wire.WrongMode : Wire.Done).WriteTo(stackalloc char[State.Length])
+        );
     }
 
     private void Refuse()

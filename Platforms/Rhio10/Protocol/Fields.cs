@@ -36,5 +36,7 @@ internal static class Fields
     /// <summary>As settings are written: 1 is enabled, and 2, not 0, is disabled.</summary>
     public static string Enables(ulong mask, int ports) =>
         string.Join(
-            ',', Enumerable.Range(0, ports).Select(port => mask.Has(port) ? '1' : '2').Chunk(4).Select(four => new string(four)));
+            ',',
+            Enumerable.Range(0, ports).Select(port => mask.Has(port) ? '1' : '2').Chunk(4).Select(four => new string(four))
+        );
 }

@@ -145,8 +145,10 @@ internal sealed class FrameReader
 
     private bool Judge(ReadOnlySpan<char> frame)
     {
-        if (frame is not [_, _, _, >= '0' and <= '9' and var tens, >= '0' and <= '9' and var ones, .., _, _, '\r', '\n']
-            || Hex(frame[1..3]) != frame.Length - 7)
+        if (
+            frame is not [_, _, _, >= '0' and <= '9' and var tens, >= '0' and <= '9' and var ones, .., _, _, '\r', '\n']
+            || Hex(frame[1..3]) != frame.Length - 7
+        )
         {
             return false;
         }

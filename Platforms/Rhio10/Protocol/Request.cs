@@ -37,16 +37,22 @@ internal readonly record struct Request(Function Function, Function Reply, strin
         reply is [Wire.Done, _, _, _, .. var text] && text.Any(letter => letter != '0') ? text : null;
 
     /// <summary>A snapshot may have come unasked, so it answers a write or a change of mode only if it shows the result.</summary>
-    public bool IsAnsweredBy(State state) => Function switch
-    {
-        Function.SetRelays => state.IsSetting || Relays!.Value.IsShownBy(state),
-        Function.SetMode => state.IsSetting == (this == EnterSettingMode),
-        _ => Function == Function.GetState,
-    };
+    public bool IsAnsweredBy(State state) =>
+        Function switch
+        {
+            Function.SetRelays => state.IsSetting || Relays!.Value.IsShownBy(state),
+            Function.SetMode => state.IsSetting == (this == EnterSettingMode),
+            _ => Function == Function.GetState,
+        };
 
     /// <summary>"Nothing was set" is a fine answer to a command that clears, and a failure otherwise.</summary>
-    public bool IsAcceptedBy(string reply) => reply[0] == Wire.Done || (reply[0] == Wire.NothingSet
-        && Function == Function.SetProgram && (ProgramPart)Data[2] is not (ProgramPart.Condition or ProgramPart.Timing));
+    public bool IsAcceptedBy(string reply) =>
+        reply[0] == Wire.Done
+        || (
+            reply[0] == Wire.NothingSet
+            && Function == Function.SetProgram
+            && (ProgramPart)Data[2] is not (ProgramPart.Condition or ProgramPart.Timing)
+        );
 
     public ReadOnlySpan<byte> WriteWith(FrameWriter writer) =>
         writer.Write(Function, Relays is { } command ? command.WriteTo(stackalloc char[RelayCommand.Length]) : Data);

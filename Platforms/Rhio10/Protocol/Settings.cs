@@ -19,13 +19,18 @@ internal sealed record PortSettings(ulong SwitchChannels, Reference Reference, u
     public static readonly PortSettings Factory = new(0, Reference.FiveVolts, Wire.AllInputs, Wire.AllRelays);
 
     /// <summary>A channel's 0, which the manual's table suggests, is read as level mode.</summary>
-    public static PortSettings? Parse(ReadOnlySpan<char> text) => !Fields.Fits(text, Shape) ? null : new(
-        Fields.ReadMask(text, Wire.Channels, "2"),
-        (Reference)(text[5] - '0'),
-        Fields.ReadMask(text[7..], Wire.Inputs, "1"),
-        Fields.ReadMask(text[22..], Wire.Relays, "1"));
+    public static PortSettings? Parse(ReadOnlySpan<char> text) =>
+        !Fields.Fits(text, Shape)
+            ? null
+            : new(
+                Fields.ReadMask(text, Wire.Channels, "2"),
+                (Reference)(text[5] - '0'),
+                Fields.ReadMask(text[7..], Wire.Inputs, "1"),
+                Fields.ReadMask(text[22..], Wire.Relays, "1")
+            );
 
-    public override string ToString() => $"{Fields.Enables(~SwitchChannels, Wire.Channels)},{(int)Reference},"
+    public override string ToString() =>
+        $"{Fields.Enables(~SwitchChannels, Wire.Channels)},{(int)Reference},"
         + $"{Fields.Enables(Inputs, Wire.Inputs)},{Fields.Enables(Relays, Wire.Relays)}";
 }
 
@@ -47,8 +52,11 @@ internal static class Thresholds
     public const int Hysteresis = 8;
 
     public static int[]? Parse(ReadOnlySpan<char> text) =>
-        Fields.Fits(text, "1999199919991999") && text.ToString().Chunk(4).Select(digits => int.Parse(digits)).ToArray() is var levels
-        && levels.Max() <= Wire.FullScale ? levels : null;
+        Fields.Fits(text, "1999199919991999")
+        && text.ToString().Chunk(4).Select(digits => int.Parse(digits)).ToArray() is var levels
+        && levels.Max() <= Wire.FullScale
+            ? levels
+            : null;
 
     public static string Text(IEnumerable<int> levels) => string.Concat(levels.Select(level => $"{level:D4}"));
 }
@@ -74,17 +82,18 @@ internal readonly record struct Timing(int On, int Off)
 
     public static Timing? Parse(ReadOnlySpan<char> text) =>
         Fields.Fits(text, "5999959999")
-            && new Timing(int.Parse(text[..5]), int.Parse(text[5..])) is { On: <= Longest, Off: <= Longest } timing
+        && new Timing(int.Parse(text[..5]), int.Parse(text[5..])) is { On: <= Longest, Off: <= Longest } timing
             ? timing
             : null;
 
-    public string Describe() => this switch
-    {
-        (0, 0) => "no delay",
-        (_, 0) => $"turns on {(Unit * On).Text()} late",
-        (0, _) => $"turns off {(Unit * Off).Text()} late",
-        _ => $"pulses {(Unit * On).Text()} on and {(Unit * Off).Text()} off",
-    };
+    public string Describe() =>
+        this switch
+        {
+            (0, 0) => "no delay",
+            (_, 0) => $"turns on {(Unit * On).Text()} late",
+            (0, _) => $"turns off {(Unit * Off).Text()} late",
+            _ => $"pulses {(Unit * On).Text()} on and {(Unit * Off).Text()} off",
+        };
 
     public override string ToString() => $"{On:D5}{Off:D5}";
 }
@@ -107,9 +116,13 @@ internal sealed class Condition
         foreach (var operand in text.Split('&', '|'))
         {
             var name = operand.StartsWith('!') ? operand[1..] : operand;
-            if (name is not ['I' or 'O', >= '1' and <= '9', ..] || name.Length > 3 || !char.IsAsciiDigit(name[^1])
+            if (
+                name is not ['I' or 'O', >= '1' and <= '9', ..]
+                || name.Length > 3
+                || !char.IsAsciiDigit(name[^1])
                 || int.Parse(name[1..]) - 1 is var port
-                && (name[0] == 'I' ? port >= Wire.Inputs : port >= Wire.Relays || port == relay))
+                    && (name[0] == 'I' ? port >= Wire.Inputs : port >= Wire.Relays || port == relay)
+            )
             {
                 return null;
             }

@@ -92,7 +92,10 @@ internal readonly record struct State(char Status, ulong Inputs, ulong SwitchCha
 
             if (port < Wire.Channels)
             {
-                text[1 + (6 * port)] = !SwitchChannels.Has(port) ? '9' : ClosedChannels.Has(port) ? '1' : '0';
+                text[1 + (6 * port)] =
+                    !SwitchChannels.Has(port) ? '9'
+                    : ClosedChannels.Has(port) ? '1'
+                    : '0';
                 LevelOf(port).TryFormat(text[(2 + (6 * port))..], out _, "D4");
             }
         }

@@ -33,11 +33,17 @@ public sealed class Rhio10Console : IDisposable
         // A serial console says nothing until it is spoken to, and may still be logged in from before.
         var prompt = ReadToPrompt(700.Ms())?.Prompt ?? Type("").Prompt;
         prompt = prompt == Prompt.Password ? Type("").Prompt : prompt;
-        if (prompt != Prompt.Command && (Type(Word(user, "the user name")).Prompt != Prompt.Password
-            || Type(Word(password, "the password")).Prompt != Prompt.Command))
+        if (
+            prompt != Prompt.Command
+            && (
+                Type(Word(user, "the user name")).Prompt != Prompt.Password
+                || Type(Word(password, "the password")).Prompt != Prompt.Command
+            )
+        )
         {
             throw new BoxException(
-                $"{exchange.Endpoint} refused the user name or the password; both are \"admin\" as it leaves the factory");
+                $"{exchange.Endpoint} refused the user name or the password; both are \"admin\" as it leaves the factory"
+            );
         }
     }
 
@@ -56,11 +62,11 @@ public sealed class Rhio10Console : IDisposable
     public IEnumerable<string> Get(string? group) =>
         Type($"get {group}".Trim()).Lines is var lines && lines.Contains("ERROR")
             ? throw new BoxException($"it has no settings called {group}")
-        : lines.Select(
-            line =>
+            : lines.Select(line =>
                 line.IndexOf("password", StringComparison.OrdinalIgnoreCase) is >= 0 and var at
                     ? $"{line[..(at + 8)]}: {Hidden}"
-                    : line);
+                    : line
+            );
 
     public Change UseDhcp() => Saved("set ip dhcp");
 
@@ -80,20 +86,21 @@ public sealed class Rhio10Console : IDisposable
         {
             HostMode.Server => $"tcps {Number(port)}",
             HostMode.Client => $"tcpc {client}",
-            _ =>
-            $"tcpsc {Number(port)} {client}"
+            _ => $"tcpsc {Number(port)} {client}",
         };
         return Saved($"set host {middle} {Number(idleSeconds)}");
 
         static string Number(int? number) => number?.ToString() ?? Keep;
     }
 
-    public Change SetAdmin(string? user, string? password, string? deviceName) => password is null
-        ? Saved($"set admin {Word(user, "the user name")} {Keep} {Word(deviceName, "the device's name")}")
-        : Saved(
-            $"set admin {Word(user, "the user name")} ",
-            Word(password, "the new password"),
-            $" {Word(deviceName, "the device's name")}");
+    public Change SetAdmin(string? user, string? password, string? deviceName) =>
+        password is null
+            ? Saved($"set admin {Word(user, "the user name")} {Keep} {Word(deviceName, "the device's name")}")
+            : Saved(
+                $"set admin {Word(user, "the user name")} ",
+                Word(password, "the new password"),
+                $" {Word(deviceName, "the device's name")}"
+            );
 
     public Change RestoreFactorySettings(bool keepAddress) => Saved(keepAddress ? "factorydefault -ip" : "factorydefault");
 
@@ -117,7 +124,8 @@ public sealed class Rhio10Console : IDisposable
     public void Dispose() => _exchange.Send(_hasRebooted ? [] : "exit\r"u8);
 
     /// <summary>The console has no quoting, so a space would shift the parameters and a line break would begin a command.</summary>
-    private static string Word(string? text, string what) => text is null ? Keep
+    private static string Word(string? text, string what) =>
+        text is null ? Keep
         : text is not ("" or Keep) && text.Length <= 64 && text.All(letter => letter is > ' ' and <= '~') ? text
         : throw new BoxException($"{what} must be 1 to 64 plain letters, digits and signs, with no space");
 
@@ -128,7 +136,8 @@ public sealed class Rhio10Console : IDisposable
             !Type(command + secret + tail).Lines.Contains("OK")
                 ? throw new BoxException($"it refused \"{shown}\", and nothing was saved")
             : !Type("save").Lines.Contains("OK") ? throw new BoxException("it could not save its settings")
-            : $"Saved. {Reboot()}");
+            : $"Saved. {Reboot()}"
+        );
     }
 
     private (Prompt Prompt, string[] Lines) Type(string line)
@@ -136,14 +145,19 @@ public sealed class Rhio10Console : IDisposable
         _exchange.Send(Encoding.ASCII.GetBytes(line + "\r"));
         var (prompt, lines) = ReadToPrompt(5.Seconds())
             ?? throw new BoxException(
-                $"{_exchange.Endpoint} shows no Rhio10 prompt; check the address, and that no other console is open");
+                $"{_exchange.Endpoint} shows no Rhio10 prompt; check the address, and that no other console is open"
+            );
         return (prompt, lines is [var echo, .. var rest] && echo == line ? rest : lines);
     }
 
     private (Prompt Prompt, string[] Lines)? ReadToPrompt(TimeSpan patience)
     {
         var text = new StringBuilder();
-        for (var until = _exchange.Now + patience; text.Length < LongestAnswer && _exchange.Read(until) is { IsEmpty: false } bytes;)
+        for (
+            var until = _exchange.Now + patience;
+            text.Length < LongestAnswer && _exchange.Read(until) is { IsEmpty: false } bytes;
+
+        )
         {
             foreach (var next in bytes)
             {
@@ -153,14 +167,16 @@ public sealed class Rhio10Console : IDisposable
 
             // The prompts are in lower case, and a line that begins "Password:" is a setting.
             var lines = text.ToString().Split('\r', '\n');
-            if (lines[^1].Trim() switch
-            {
-                "login:" => Prompt.Login,
-                "password:" => Prompt.Password,
-                ">" => Prompt.Command,
-                _ =>
-                (Prompt?)null
-            } is { } prompt)
+            if (
+                lines[^1].Trim() switch
+                {
+                    "login:" => Prompt.Login,
+                    "password:" => Prompt.Password,
+                    ">" => Prompt.Command,
+                    _ => (Prompt?)null,
+                } is
+                { } prompt
+            )
             {
                 return (prompt, [.. lines[..^1].Select(line => line.Trim()).Where(line => line != "")]);
             }

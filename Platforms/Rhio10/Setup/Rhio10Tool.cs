@@ -47,8 +47,10 @@ public sealed class Rhio10Tool
     {
         var request = Request.SetRelays(1UL << (relay - 1), isOn ? Wire.AllRelays : 0);
         Ask(request);
-        var (isShown, line) =
-            (request.Relays!.Value.IsShownBy(_talk.Latest!.Value), DescribeRelay(relay - 1, _talk.Latest.Value, ReadStored()));
+        var (isShown, line) = (
+            request.Relays!.Value.IsShownBy(_talk.Latest!.Value),
+            DescribeRelay(relay - 1, _talk.Latest.Value, ReadStored())
+        );
         return isShown ? line : throw new BoxException($"it did not switch; {line}");
     }
 
@@ -95,29 +97,39 @@ public sealed class Rhio10Tool
 
         if (condition?.Replace(" ", "").ToUpperInvariant() is { } text)
         {
-            steps.Add(text == "" ? (Request.SetProgram(relay - 1, ProgramPart.ClearCondition), $"relay {relay} loses its condition")
-                : (Request.SetProgram(relay - 1, ProgramPart.Condition, Checked(text, relay - 1)),
-                    $"relay {relay}, when turned on, closes only while {text}"));
+            steps.Add(
+                text == ""
+                    ? (Request.SetProgram(relay - 1, ProgramPart.ClearCondition), $"relay {relay} loses its condition")
+                    : (
+                        Request.SetProgram(relay - 1, ProgramPart.Condition, Checked(text, relay - 1)),
+                        $"relay {relay}, when turned on, closes only while {text}"
+                    )
+            );
         }
 
         if (delays is var (on, off) && new Timing(Tenths(on), Tenths(off)) is var timing)
         {
-            steps.Add(timing == default ? (Request.SetProgram(relay - 1, ProgramPart.ClearTiming), $"relay {relay} loses its delays")
-                : (Request.SetProgram(relay - 1, ProgramPart.Timing, $"{timing}"), $"relay {relay} {timing.Describe()}"));
+            steps.Add(
+                timing == default
+                    ? (Request.SetProgram(relay - 1, ProgramPart.ClearTiming), $"relay {relay} loses its delays")
+                    : (Request.SetProgram(relay - 1, ProgramPart.Timing, $"{timing}"), $"relay {relay} {timing.Describe()}")
+            );
         }
 
         return Stored(steps);
 
         static int Tenths(TimeSpan time) =>
-            time.Ticks % Timing.Unit.Ticks == 0 && time <= Timing.Unit * Timing.Longest ? (int)(time / Timing.Unit)
-            : throw new BoxException($"a delay goes in steps of 100ms up to 5000s, which {time.Text()} does not");
+            time.Ticks % Timing.Unit.Ticks == 0 && time <= Timing.Unit * Timing.Longest
+                ? (int)(time / Timing.Unit)
+                : throw new BoxException($"a delay goes in steps of 100ms up to 5000s, which {time.Text()} does not");
     }
 
     public Change SetRecovery(IEnumerable<int> relays, bool isOn)
     {
         var before = ReadStored().Recovery;
         var after = relays.Aggregate(before, (mask, relay) => mask.With(relay - 1, isOn));
-        var what = $"after a loss of power, relay {StoredSettings.Numbers(before ^ after)} "
+        var what =
+            $"after a loss of power, relay {StoredSettings.Numbers(before ^ after)} "
             + (isOn ? "returns to its last state" : "stays off");
         return Stored(after == before ? [] : [(Request.SetRecovery(after), what)]);
     }
@@ -126,7 +138,8 @@ public sealed class Rhio10Tool
     {
         var before = ReadStored().Ports;
         var after = before with { Inputs = Turn(before.Inputs, inputs), Relays = Turn(before.Relays, relays) };
-        var what = $"{(isEnabled ? "enable" : "disable")} inputs: {StoredSettings.Numbers(before.Inputs ^ after.Inputs)}; "
+        var what =
+            $"{(isEnabled ? "enable" : "disable")} inputs: {StoredSettings.Numbers(before.Inputs ^ after.Inputs)}; "
             + $"relays: {StoredSettings.Numbers(before.Relays ^ after.Relays)}";
         return Stored(after == before ? [] : [(Request.SetPorts(after), what)]);
 
@@ -145,13 +158,19 @@ public sealed class Rhio10Tool
         if (ports != stored.Ports)
         {
             steps.Add(
-                (Request.SetPorts(ports), $"analog {channel} is in {(threshold is null ? "level" : "switch")} mode, "
-                    + $"with the {Word(ports.Reference)} reference"));
+                (
+                    Request.SetPorts(ports),
+                    $"analog {channel} is in {(threshold is null ? "level" : "switch")} mode, "
+                        + $"with the {Word(ports.Reference)} reference"
+                )
+            );
         }
 
         if (threshold is { } level && (level != stored.Thresholds[channel - 1] || !stored.Ports.SwitchChannels.Has(channel - 1)))
         {
-            var levels = Enumerable.Range(0, Wire.Channels).Select(each => each == channel - 1 ? level : stored.ThresholdOf(each));
+            var levels = Enumerable
+                .Range(0, Wire.Channels)
+                .Select(each => each == channel - 1 ? level : stored.ThresholdOf(each));
             steps.Add((Request.SetThresholds(levels), $"analog {channel} switches at {level}"));
         }
 
@@ -160,24 +179,35 @@ public sealed class Rhio10Tool
 
     private static string Word(Reference reference) => Rhio10Plan.References.Shape.Choices![(int)reference];
 
-    private static string Checked(string text, int relay) => Condition.Parse(text, relay) switch
-    {
-        null => throw new BoxException($"\"{Spelling.Shorten(text)}\" is not a condition: write up to 21 of I1 to I12 and O1 to O10 "
-            + "(but not the relay itself), each with ! in front if wanted, joined by & or |"),
-        { MixesOperators: true } =>
-            throw new BoxException("the maker does not say whether & or | comes first, so use only one of them"),
-        _ => text,
-    };
+    private static string Checked(string text, int relay) =>
+        Condition.Parse(text, relay) switch
+        {
+            null => throw new BoxException(
+                $"\"{Spelling.Shorten(text)}\" is not a condition: write up to 21 of I1 to I12 and O1 to O10 "
+                    + "(but not the relay itself), each with ! in front if wanted, joined by & or |"
+            ),
+            { MixesOperators: true } => throw new BoxException(
+                "the maker does not say whether & or | comes first, so use only one of them"
+            ),
+            _ => text,
+        };
 
     private static string DescribeChannel(int channel, State state, StoredSettings stored) =>
         $"analog {channel + 1}: {state.LevelOf(channel)} of {Wire.FullScale}, reference {Word(stored.Ports.Reference)}, "
-        + (stored.Ports.SwitchChannels.Has(channel)
-            ? $"switch at {stored.Thresholds[channel]}, {(state.ClosedChannels.Has(channel) ? "on" : "off")}" : "level mode");
+        + (
+            stored.Ports.SwitchChannels.Has(channel)
+                ? $"switch at {stored.Thresholds[channel]}, {(state.ClosedChannels.Has(channel) ? "on" : "off")}"
+                : "level mode"
+        );
 
     private string DescribeRelay(int relay, State state, StoredSettings stored) =>
-        $"relay {relay + 1}: " + string.Join(", ", ProgramOf(relay)
-        .Prepend(stored.Ports.Relays.Has(relay) ? Values.Word(state.Relay(relay)).Replace('_', ' ') : "disabled")
-        .Concat(stored.Recovery.Has(relay) ? ["recovers after a loss of power"] : []));
+        $"relay {relay + 1}: "
+        + string.Join(
+            ", ",
+            ProgramOf(relay)
+                .Prepend(stored.Ports.Relays.Has(relay) ? Values.Word(state.Relay(relay)).Replace('_', ' ') : "disabled")
+                .Concat(stored.Recovery.Has(relay) ? ["recovers after a loss of power"] : [])
+        );
 
     private IEnumerable<string> ProgramOf(int relay)
     {
@@ -193,22 +223,22 @@ public sealed class Rhio10Tool
     }
 
     private Change Stored(List<(Request Request, string What)> steps) => new([.. steps.Select(step => step.What)], () =>
-    {
-        try
         {
-            TryAsk(Request.EnterSettingMode, repeats: 0);
-            var replies = steps.Select(step => (step.What, Reply: TryAsk(step.Request, repeats: 0), step.Request)).ToList();
-            var refused = replies.Find(each => each.Reply is { } reply && !each.Request.IsAcceptedBy(reply));
-            return refused.What is not null ? throw new BoxException($"it refused this: {refused.What}")
-                : replies.TrueForAll(each => each.Reply is not null) ? "Stored."
-                : "It said nothing in setting mode; see \"backbox rhio10 info\" for what it has stored.";
-        }
-        finally
-        {
-            // In setting mode it switches nothing and reports nothing.
-            _exchange.CleanUp(() => Ask(Request.Run));
-        }
-    });
+            try
+            {
+                TryAsk(Request.EnterSettingMode, repeats: 0);
+                var replies = steps.Select(step => (step.What, Reply: TryAsk(step.Request, repeats: 0), step.Request)).ToList();
+                var refused = replies.Find(each => each.Reply is { } reply && !each.Request.IsAcceptedBy(reply));
+                return refused.What is not null ? throw new BoxException($"it refused this: {refused.What}")
+                    : replies.TrueForAll(each => each.Reply is not null) ? "Stored."
+                    : "It said nothing in setting mode; see \"backbox rhio10 info\" for what it has stored.";
+            }
+            finally
+            {
+                // In setting mode it switches nothing and reports nothing.
+                _exchange.CleanUp(() => Ask(Request.Run));
+            }
+        });
 
     private State ReadState()
     {
@@ -218,7 +248,7 @@ public sealed class Rhio10Tool
 
     private StoredSettings ReadStored() =>
         StoredSettings.From([.. StoredSettings.Questions.Select(Ask)])
-            ?? throw new BoxException("its stored settings make no sense");
+        ?? throw new BoxException("its stored settings make no sense");
 
     private string Ask(Request request) =>
         TryAsk(request) ?? throw new BoxException($"{_exchange.Endpoint} does not answer as a Rhio10 would; check the address");

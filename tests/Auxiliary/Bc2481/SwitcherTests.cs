@@ -25,7 +25,13 @@ public class SwitcherTests
     [InlineData(2, 2, 0, "01A0", "4190", 0)]
     [InlineData(1, 3, 0, "00B0", "40B0", null)]
     public void The_manuals_frames_are_spelt_answered_and_understood(
-        int machine, int command, int data, string request, string reply, int? state)
+        int machine,
+        int command,
+        int data,
+        string request,
+        string reply,
+        int? state
+    )
     {
         var line = new EmulatedBc2481(1, 2, 16);
         (line[1].Input, line[2].Input) = (5, 0);
@@ -58,11 +64,11 @@ public class SwitcherTests
 
     [Fact]
     public void After_any_bytes_the_next_frame_is_read_even_with_ff_inside_it() => Arbitrary.ForSeeds(300, random =>
-    {
-        var frames = Read([.. random.Bytes(50), 0x4F, 0xFF, 0x82]);
-        Assert.Equal(Frame.Report(16, 3), frames[^1]);
-        Assert.All(frames, frame => Assert.InRange(frame.State ?? 0, 0, 8));
-    });
+        {
+            var frames = Read([.. random.Bytes(50), 0x4F, 0xFF, 0x82]);
+            Assert.Equal(Frame.Report(16, 3), frames[^1]);
+            Assert.All(frames, frame => Assert.InRange(frame.State ?? 0, 0, 8));
+        });
 
     [Fact]
     public void A_switcher_is_left_as_it_is_found_until_somebody_chooses()
@@ -156,12 +162,16 @@ public class SwitcherTests
     {
         var selectors = Enumerable.Range(1, 16).Select(n => $"  s{n}: {{ at: box-{n} }}");
         using var table = Rack.Start(
-            $"platforms: {{ box: {{ type: bc2481, port: /nowhere/video }} }}\nselectors:\n{string.Join('\n', selectors)}");
+            $"platforms: {{ box: {{ type: bc2481, port: /nowhere/video }} }}\nselectors:\n{string.Join('\n', selectors)}"
+        );
         table.Machine.Selectors.ToList().ForEach(selector => selector.Select((selector.Index % 8) + 1));
         Assert.All(table.Wait(1.Seconds()).Machine.Selectors, selector =>
-            Assert.Equal((selector.Index % 8) + 1, table.Panel(selector.Name).Input));
+            Assert.Equal((selector.Index % 8) + 1, table.Panel(selector.Name).Input)
+        );
         Assert.InRange(table.Stop(), TimeSpan.Zero, 1.Seconds());
-        Assert.True(table.Board().IsConfirmedOff && table.Machine.Selectors.All(selector => table.Panel(selector.Name).Input == 0));
+        Assert.True(
+            table.Board().IsConfirmedOff && table.Machine.Selectors.All(selector => table.Panel(selector.Name).Input == 0)
+        );
     }
 
     [Fact]

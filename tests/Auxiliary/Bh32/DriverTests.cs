@@ -22,22 +22,26 @@ public class DriverTests
 
     [Fact]
     public void Lost_repeated_and_late_datagrams_end_in_the_right_state() => Arbitrary.ForSeeds(25, random =>
-    {
-        using var table = Rack.Start(Yaml);
-        table.Cable("box").ToDevice = Mangle(random);
-        table.Cable("box").ToHost = Mangle(random);
-        for (var move = 0; move < 10; move++)
         {
-            var (level, isClosed) = (random.Next(2), random.Next(2) == 0);
-            table.Simulation.Hardware.SetActive(0, isClosed);
-            table.Set("load", level).WaitUntil(
-                () => table.Level("load") == level && table.Machine.Switches["door"].IsActive == isClosed, 2.Seconds());
-            table.Wait(random.Next(100).Ms());
-        }
+            using var table = Rack.Start(Yaml);
+            table.Cable("box").ToDevice = Mangle(random);
+            table.Cable("box").ToHost = Mangle(random);
+            for (var move = 0; move < 10; move++)
+            {
+                var (level, isClosed) = (random.Next(2), random.Next(2) == 0);
+                table.Simulation.Hardware.SetActive(0, isClosed);
+                table
+                    .Set("load", level)
+                    .WaitUntil(
+                        () => table.Level("load") == level && table.Machine.Switches["door"].IsActive == isClosed,
+                        2.Seconds()
+                    );
+                table.Wait(random.Next(100).Ms());
+            }
 
-        table.Set("load", 1).Wait(random.Next(10).Ms()).Stop();
-        Assert.False(table.Board().IsConfirmedOff && table.Level("load") != 0);
-    });
+            table.Set("load", 1).Wait(random.Next(10).Ms()).Stop();
+            Assert.False(table.Board().IsConfirmedOff && table.Level("load") != 0);
+        });
 
     [Fact]
     public void An_old_event_that_comes_late_is_no_hit()
@@ -84,13 +88,15 @@ public class DriverTests
     [Fact]
     public void Several_units_have_their_own_numbers_banks_and_inversions()
     {
-        using var table = Rack.Start("""
+        using var table = Rack.Start(
+            """
             platforms:
               box:   { type: bh32, host: 127.0.0.1, unit: 0 }
               other: { type: bh32, host: 127.0.0.2, unit: 2, output_banks: [c], invert: [c2, a1] }
             outputs:  { one: { at: box-b8 }, two: { at: other-c1 }, three: { at: other-C2 } }
             switches: { beam: { at: other-a1 } }
-            """);
+            """
+        );
         table.Set("one", 1).Set("two", 1).Wait(20.Ms());
         Assert.Equal((0x00800000u, 0x01000300u), (Unit(table).State, table.Device<EmulatedBh32>("other").Units[0].State));
         Assert.False(table.Machine.Switches["beam"].IsActive);
@@ -123,8 +129,10 @@ public class DriverTests
     public void The_tool_finds_the_unit_and_works_every_message(bool isSerial)
     {
         var device = new EmulatedBh32(isSerial, 5);
-        var (desk, unit) =
-            (new Desk(device, isSerial ? new SerialEndpoint("box", 115200) : new UdpEndpoint("box", 22022)), device.Units[0]);
+        var (desk, unit) = (
+            new Desk(device, isSerial ? new SerialEndpoint("box", 115200) : new UdpEndpoint("box", 22022)),
+            device.Units[0]
+        );
         var tool = new Bh32Tool(desk.Open(), unit: null);
         Assert.Equal("active: b2", tool.SetPin(9, true));
         Assert.Contains("its bank is an input", Assert.Throws<BoxException>(() => tool.SetPin(24, true)).Message);
@@ -169,7 +177,12 @@ public class DriverTests
         return sent =>
         {
             earlier.Add(sent.ToArray());
-            return random.Next(10) switch { < 2 => [], 2 => earlier[^random.Next(1, Math.Min(3, earlier.Count) + 1)], _ => sent };
+            return random.Next(10) switch
+            {
+                < 2 => [],
+                2 => earlier[^random.Next(1, Math.Min(3, earlier.Count) + 1)],
+                _ => sent,
+            };
         };
     }
 }

@@ -90,10 +90,14 @@ public class WireTests
     }
 
     [Fact]
-    public void Config_takes_masked_values_and_keeps_its_last_three_to_itself() => new Probe(new EmulatedBh32(isSerial: false, 1))
-        .Expect("55AB0001 0001 00 04 00000000", "55AB0001 0001 00 84 00000000 00000001 00000001 0000C200 00000001 0000BE6E 00000000")
-        .Expect("55AB0001 0001 00 04 00000003 00FFFF05", "55AB0001 0001 00 84 00000003 0000C205")
-        .Expect("55AB0001 0001 00 04 00000006 FFFFFFFF", "55AB0001 0001 00 84 00000006 00000000");
+    public void Config_takes_masked_values_and_keeps_its_last_three_to_itself() =>
+        new Probe(new EmulatedBh32(isSerial: false, 1))
+            .Expect(
+                "55AB0001 0001 00 04 00000000",
+                "55AB0001 0001 00 84 00000000 00000001 00000001 0000C200 00000001 0000BE6E 00000000"
+            )
+            .Expect("55AB0001 0001 00 04 00000003 00FFFF05", "55AB0001 0001 00 84 00000003 0000C205")
+            .Expect("55AB0001 0001 00 04 00000006 FFFFFFFF", "55AB0001 0001 00 84 00000006 00000000");
 
     [Fact]
     public void Tracking_keeps_the_first_256_stamps_and_gives_them_once()
@@ -108,24 +112,25 @@ public class WireTests
     [Fact]
     public void On_a_serial_line_packets_are_found_in_any_pieces_with_padding_and_noise_between() =>
         Arbitrary.ForSeeds(300, random =>
-    {
-        var packets = Enumerable.Range(0, 8).Select(_ => Rack.Bytes(FromDevice[random.Next(FromDevice.Length)])).ToList();
+        {
+            var packets = Enumerable.Range(0, 8).Select(_ => Rack.Bytes(FromDevice[random.Next(FromDevice.Length)])).ToList();
 
-        // Only a packet of a fixed length can be told from what follows it.
-        var stream = packets.SelectMany(packet =>
-            packet[7] is 0x84 or 0x8E ? packet : [.. packet, .. random.GetItems<byte>([0, 0x55, 0xFF], random.Next(5))]);
-        Assert.Equal(packets.Select(packet => Rack.Hex(packet)), Read(random.Split([.. stream]), isSerial: true));
-    });
+            // Only a packet of a fixed length can be told from what follows it.
+            var stream = packets.SelectMany(packet =>
+                packet[7] is 0x84 or 0x8E ? packet : [.. packet, .. random.GetItems<byte>([0, 0x55, 0xFF], random.Next(5))]
+            );
+            Assert.Equal(packets.Select(packet => Rack.Hex(packet)), Read(random.Split([.. stream]), isSerial: true));
+        });
 
     [Fact]
     public void Any_bytes_give_the_same_packets_in_any_pieces_and_the_line_recovers_after_a_pause() =>
         Arbitrary.ForSeeds(300, random =>
-    {
-        var noise = random.Jumble([.. FromDevice.Select(Rack.Bytes)]);
-        Assert.Equal(Read([noise], isSerial: true), Read(random.Split(noise), isSerial: true));
-        Assert.Equal(FromDevice[1].Replace(" ", ""), Read([noise, [], Rack.Bytes(FromDevice[1])], isSerial: true)[^1]);
-        Assert.All(Read(random.Split(noise), isSerial: false), hex => Assert.StartsWith("55AB0001", hex));
-    });
+        {
+            var noise = random.Jumble([.. FromDevice.Select(Rack.Bytes)]);
+            Assert.Equal(Read([noise], isSerial: true), Read(random.Split(noise), isSerial: true));
+            Assert.Equal(FromDevice[1].Replace(" ", ""), Read([noise, [], Rack.Bytes(FromDevice[1])], isSerial: true)[^1]);
+            Assert.All(Read(random.Split(noise), isSerial: false), hex => Assert.StartsWith("55AB0001", hex));
+        });
 
     private static ulong Pins(params string[] names) => (ulong)names.Sum(name => 1L << (((name[0] - 'a') * 8) + name[1] - '1'));
 
@@ -138,8 +143,11 @@ public class WireTests
         foreach (var piece in pieces.Append([]))
         {
             now += piece.Length == 0 ? 100.Ms() : 1.Ms();
-            for (ReadOnlySpan<byte> rest = piece; reader.TryRead(ref rest, now, out var packet)
-                || reader.TryFinish(now, out packet);)
+            for (
+                ReadOnlySpan<byte> rest = piece;
+                reader.TryRead(ref rest, now, out var packet) || reader.TryFinish(now, out packet);
+
+            )
             {
                 packets.Add(Rack.Hex(packet.Bytes));
             }

@@ -84,7 +84,8 @@ public class DriverTests
     {
         using var table = Rack.Start(Yaml);
         Assert.All([0.25, 0.7, 1, 0.001, 0], level =>
-            Assert.Equal(level, table.Set("fan", level).Wait(1.Ms()).Level("fan"), 0.0003));
+            Assert.Equal(level, table.Set("fan", level).Wait(1.Ms()).Level("fan"), 0.0003)
+        );
         Assert.Equal(0, table.Level("fan"));
     }
 
@@ -95,7 +96,9 @@ public class DriverTests
         var layer = table.Machine.Lights.CreateLayer(0);
         table.Machine.Lights.All.ToList().ForEach(light => layer.Set(light, new Colour(64, 0, 0)));
         Assert.Equal(new Colour(64, 64, 64), table.Wait(5.Ms()).Light("glow"));
-        Assert.All([table.Light("row", 1), table.Light("row", 3), table.Light("led")], colour => Assert.Equal(Colour.White, colour));
+        Assert.All([table.Light("row", 1), table.Light("row", 3), table.Light("led")], colour =>
+            Assert.Equal(Colour.White, colour)
+        );
         Assert.Equal(1, table.Device<EmulatedEth32>().Pins.DriveOf(16));
     }
 
@@ -200,7 +203,8 @@ public class DriverTests
         table.Wait(300.Ms()).Hit("door");
         Assert.Equal(
             (1, 0.5, 100L, 1),
-            (table.Level("horn"), table.Level("fan"), table.Machine.Counters["narrow"].Count, table.Board().Restarts));
+            (table.Level("horn"), table.Level("fan"), table.Machine.Counters["narrow"].Count, table.Board().Restarts)
+        );
         Assert.Equal(["+door", "-door"], changes);
     }
 

@@ -27,16 +27,19 @@ public sealed class ToolTests : IDisposable
         _tool.SetAnalog(4, Reference.Internal, source: 1, (1, 100, 120));
         _tool.SetCounter(0, CounterEdge.Rising, value: 300, rollover: 999, threshold: 500);
         _tool.SetPwm(1, 0.25, 20_000, isInverted: true);
-        Assert.Subset(_tool.Info().ToHashSet(), new HashSet<string>
-        {
-            "ETH32 1-42 at box:7152, firmware 3.000, ping 0.5ms",
-            "port 0: levels 00000011, outputs 00000110, pull-ups 00000001",
-            "port 1: levels 00000011, outputs 00000001, pull-ups 00000010",
-            "led1: on",
-            "analog 4: 512 of 1023, source 1, reference 2.56v, bank 1 marks 100 and 120",
-            "counter 0: 300, edge rising, rollover 999, threshold 500",
-            "pwm 1: 25% at 20000 Hz, inverted",
-        });
+        Assert.Subset(
+            _tool.Info().ToHashSet(),
+            new HashSet<string>
+            {
+                "ETH32 1-42 at box:7152, firmware 3.000, ping 0.5ms",
+                "port 0: levels 00000011, outputs 00000110, pull-ups 00000001",
+                "port 1: levels 00000011, outputs 00000001, pull-ups 00000010",
+                "led1: on",
+                "analog 4: 512 of 1023, source 1, reference 2.56v, bank 1 marks 100 and 120",
+                "counter 0: 300, edge rising, rollover 999, threshold 500",
+                "pwm 1: 25% at 20000 Hz, inverted",
+            }
+        );
         _tool.Reset();
         Assert.Contains("port 1: levels 00000000, outputs 00000000, pull-ups 00000000", _tool.Info());
     }
@@ -50,13 +53,17 @@ public sealed class ToolTests : IDisposable
         _desk.After(2.Seconds(), () => _board.Adc.Volts[0] = 5);
         Assert.Equal(
             ["counter 1 rolled over", "pin 0-7 high", "analog 0 rose from 0 to 1023 (bank 0)", "heartbeat"],
-                _tool.Watch(280.Seconds()));
+            _tool.Watch(280.Seconds())
+        );
     }
 
     [Fact]
     public void A_burst_on_an_input_is_refused_with_the_way_out()
     {
-        Assert.Contains("make it an output first", Assert.Throws<BoxException>(() => _tool.Pulse(10, 3, isFalling: false)).Message);
+        Assert.Contains(
+            "make it an output first",
+            Assert.Throws<BoxException>(() => _tool.Pulse(10, 3, isFalling: false)).Message
+        );
         _tool.SetPin(10, PinSetting.Low);
         _tool.Pulse(10, 3, isFalling: false);
         Assert.Equal(3, _board.Pins.RisingEdgesOf(10));

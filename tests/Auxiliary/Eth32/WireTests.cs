@@ -12,22 +12,24 @@ public class WireTests
     public WireTests() => _host = new Probe(_board);
 
     [Fact]
-    public void Known_commands_are_spelt_alike() => Assert.All(
-        new (string Hex, Block Block)[]
-        {
-            ("06 01 FF 00 00", Commands.SetDirection(1, 0xFF, DirectionMode.Copy)),
-            ("0F 01 08 00 00", Commands.SetBits(1, 1 << 3)),
-            ("10 01 F7 00 00", Commands.ClearBits(1, 1 << 3)),
-            ("1C 01 02 01 03", Commands.PulseBit(1, 2, isRising: true, 3)),
-            ("28 00 63 00 00", Commands.SetPwmBase(Wire.PwmBaseFor(20_000))),
-            ("2C 00 00 18 00", Commands.SetPwmDuty(0, Wire.PwmDutyFor(0.25, 99))),
-            ("26 01 00 00 00", Commands.SetPwmClock(true)),
-            ("2A 00 01 00 00", Commands.SetPwmState(0, PwmState.Normal)),
-            ("06 02 10 01 00", Commands.MakeOutputs(2, 1 << 4)),
-            ("0A 00 04 00 00", Commands.EnableEvents(0, 1 << 2)),
-            ("0B 00 FB 00 00", Commands.DisableEvents(0, 1 << 2)),
-        },
-        each => Assert.Equal(each.Hex, each.Block.ToString()));
+    public void Known_commands_are_spelt_alike() =>
+        Assert.All(
+            new (string Hex, Block Block)[]
+            {
+                ("06 01 FF 00 00", Commands.SetDirection(1, 0xFF, DirectionMode.Copy)),
+                ("0F 01 08 00 00", Commands.SetBits(1, 1 << 3)),
+                ("10 01 F7 00 00", Commands.ClearBits(1, 1 << 3)),
+                ("1C 01 02 01 03", Commands.PulseBit(1, 2, isRising: true, 3)),
+                ("28 00 63 00 00", Commands.SetPwmBase(Wire.PwmBaseFor(20_000))),
+                ("2C 00 00 18 00", Commands.SetPwmDuty(0, Wire.PwmDutyFor(0.25, 99))),
+                ("26 01 00 00 00", Commands.SetPwmClock(true)),
+                ("2A 00 01 00 00", Commands.SetPwmState(0, PwmState.Normal)),
+                ("06 02 10 01 00", Commands.MakeOutputs(2, 1 << 4)),
+                ("0A 00 04 00 00", Commands.EnableEvents(0, 1 << 2)),
+                ("0B 00 FB 00 00", Commands.DisableEvents(0, 1 << 2)),
+            },
+            each => Assert.Equal(each.Hex, each.Block.ToString())
+        );
 
     [Theory]
     [InlineData(23, 0, "17 00 00 00 00", "17 00 69 00 00", 105)]
@@ -37,7 +39,13 @@ public class WireTests
     [InlineData(9, 2, "09 05 02 00 00", "09 05 02 80 C0", 515)]
     [InlineData(31, 1, "1F 06 01 00 00", "1F 06 01 12 34", 52)]
     [InlineData(45, 1, "2D 08 01 00 00", "2D 08 01 02 00", 2)]
-    public void Known_queries_are_spelt_answered_and_understood_alike(int code, int subject, string query, string reply, int answer)
+    public void Known_queries_are_spelt_answered_and_understood_alike(
+        int code,
+        int subject,
+        string query,
+        string reply,
+        int answer
+    )
     {
         var asked = Queries.Of((Code)code, subject) with { B1 = Read(query).B1 };
         Assert.Equal(query, asked.ToString());
@@ -167,18 +175,18 @@ public class WireTests
 
     [Fact]
     public void Any_bytes_in_any_pieces_give_the_same_blocks() => Arbitrary.ForSeeds(200, random =>
-    {
-        var (bytes, reader, blocks) = (random.Bytes(200), new BlockReader(), new List<string>());
-        foreach (var piece in random.Split(bytes))
         {
-            for (ReadOnlySpan<byte> rest = piece; reader.TryRead(ref rest, out var block);)
+            var (bytes, reader, blocks) = (random.Bytes(200), new BlockReader(), new List<string>());
+            foreach (var piece in random.Split(bytes))
             {
-                blocks.Add(block.ToString().Replace(" ", ""));
+                for (ReadOnlySpan<byte> rest = piece; reader.TryRead(ref rest, out var block);)
+                {
+                    blocks.Add(block.ToString().Replace(" ", ""));
+                }
             }
-        }
 
-        Assert.Equal(bytes.Chunk(5).Where(five => five.Length == 5).Select(five => Rack.Hex(five)), blocks);
-    });
+            Assert.Equal(bytes.Chunk(5).Where(five => five.Length == 5).Select(five => Rack.Hex(five)), blocks);
+        });
 
     private static Block Read(string hex)
     {

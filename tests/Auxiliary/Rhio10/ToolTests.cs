@@ -27,15 +27,18 @@ public sealed class ToolTests : IDisposable
         tool.SetAnalog(3, 700, Reference.Internal).Apply();
         tool.SetRelay(1, true);
         tool.SetRelay(2, true);
-        Assert.Subset(tool.Info().ToHashSet(), new HashSet<string>
-        {
-            "inputs on: none; disabled: 12",
-            "relay 1: waiting for condition, only while I1&!O2",
-            "relay 2: pulsing, pulses 1s on and 3s off",
-            "relay 3: off, recovers after a loss of power",
-            "relay 4: disabled",
-            "analog 3: 0 of 1023, reference 2.56v, switch at 700, off",
-        });
+        Assert.Subset(
+            tool.Info().ToHashSet(),
+            new HashSet<string>
+            {
+                "inputs on: none; disabled: 12",
+                "relay 1: waiting for condition, only while I1&!O2",
+                "relay 2: pulsing, pulses 1s on and 3s off",
+                "relay 3: off, recovers after a loss of power",
+                "relay 4: disabled",
+                "analog 3: 0 of 1023, reference 2.56v, switch at 700, off",
+            }
+        );
         Assert.Contains("relay 4: disabled", Assert.Throws<BoxException>(() => tool.SetRelay(4, true)).Message);
         tool.Program(1, null, null, clear: true).Apply();
         tool.Program(2, "", (TimeSpan.Zero, TimeSpan.Zero), clear: false).Apply();
@@ -57,7 +60,9 @@ public sealed class ToolTests : IDisposable
     [InlineData("I1\r\n:030400D", "is not a condition")]
     public void A_doubtful_condition_is_refused(string condition, string reason) =>
         Assert.Contains(
-            reason, Assert.Throws<BoxException>(() => new Rhio10Tool(_desk.Open()).Program(1, condition, null, false)).Message);
+            reason,
+            Assert.Throws<BoxException>(() => new Rhio10Tool(_desk.Open()).Program(1, condition, null, false)).Message
+        );
 
     [Fact]
     public void Ctrl_c_while_storing_still_leaves_setting_mode()
@@ -80,15 +85,20 @@ public sealed class ToolTests : IDisposable
     public void The_console_sets_saves_and_reboots_and_never_shows_a_password(bool isSerial)
     {
         var device = new EmulatedConsole(_unit, isSerial);
-        var (desk, shown) =
-            (new Desk(device, isSerial ? new SerialEndpoint("box", 9600) : new TcpEndpoint("box", 23)), new List<string>());
+        var (desk, shown) = (
+            new Desk(device, isSerial ? new SerialEndpoint("box", 9600) : new TcpEndpoint("box", 23)),
+            new List<string>()
+        );
         Use("admin", console => console.UseAddress("192.168.1.42", "255.255.0.0", null));
         Use("admin", console => console.SetHostMode(HostMode.Both, 6002, new HostAndPort("192.168.1.2", 7001), 1, 60));
         Assert.Equal(
             ["192.168.1.42", "255.255.0.0", "192.168.1.1"],
-            new[] { "IP_address", "Subnet_mask", "Gateway" }.Select(key => device.Active[key]));
+            new[] { "IP_address", "Subnet_mask", "Gateway" }.Select(key => device.Active[key])
+        );
         Assert.Equal(
-            ("tcpsc", "7001", 60.Seconds()), (device.Active["Host_mode"], device.Active["Destination_port"], _unit.IdleTimeout));
+            ("tcpsc", "7001", 60.Seconds()),
+            (device.Active["Host_mode"], device.Active["Destination_port"], _unit.IdleTimeout)
+        );
         Use("admin", console => console.SetAdmin(null, "s3cret", "Topper"));
         Use("s3cret", console => console.UsePppoe("me", "hush-hush"));
         Use("s3cret", console => console.RestoreFactorySettings(keepAddress: true));
@@ -117,17 +127,26 @@ public sealed class ToolTests : IDisposable
 
         using var console = new Rhio10Console(desk.Open(), "admin", "admin");
         Assert.Contains(
-            "nothing was saved", Assert.Throws<BoxException>(console.UseAddress("10.0.0.1", "255.0", null).Apply).Message);
+            "nothing was saved",
+            Assert.Throws<BoxException>(console.UseAddress("10.0.0.1", "255.0", null).Apply).Message
+        );
         Assert.Throws<BoxException>(() => console.SetAdmin(null, null, "x\rfactorydefault"));
         Assert.Equal(["IP_mode: dhcp"], console.Get("ip"));
     }
 
     [Fact]
     public void Telnet_commands_are_taken_out_of_any_text() => Arbitrary.ForSeeds(200, random =>
-    {
-        byte[][] commands = [[255, 251, 1], [255, 253, 255], [255, 241], [255, 250, 24, 1, 255, 240], []];
-        var (text, filter) = (random.Bytes(30).Where(each => each != 255).ToList(), new TelnetFilter());
-        var stream = text.SelectMany(each => commands[random.Next(commands.Length)].Append(each)).ToList();
-        Assert.Equal(text, stream.Where(each => filter.IsText(each, out _)).ToList());
-    });
+        {
+            byte[][] commands =
+            [
+                [255, 251, 1],
+                [255, 253, 255],
+                [255, 241],
+                [255, 250, 24, 1, 255, 240],
+                [],
+            ];
+            var (text, filter) = (random.Bytes(30).Where(each => each != 255).ToList(), new TelnetFilter());
+            var stream = text.SelectMany(each => commands[random.Next(commands.Length)].Append(each)).ToList();
+            Assert.Equal(text, stream.Where(each => filter.IsText(each, out _)).ToList());
+        });
 }

@@ -32,18 +32,25 @@ public class WireTests
 
     [Fact]
     public void Known_frames_are_read_and_spelt_alike_with_either_checksum() => Assert.All(Known, known =>
-    {
-        foreach (var (form, text) in new[] { (Checksum.FromColon, known.Text + "\r\n"),
-            (Checksum.FromLength, known.Text[..^2] + known.OlderLrc + "\r\n") })
         {
-            var (frame, writer) = (Assert.Single(Read(Encoding.ASCII.GetBytes(text))), new FrameWriter { Checksum = form });
-            Assert.Equal(form, frame.Checksum);
-            Assert.Equal(
-                text,
-                Encoding.ASCII.GetString(known.Request is { } request
-                    ? request.WriteWith(writer) : writer.Write(frame.Function, frame.Data)));
-        }
-    });
+            foreach (
+                var (form, text) in new[]
+                {
+                    (Checksum.FromColon, known.Text + "\r\n"),
+                    (Checksum.FromLength, known.Text[..^2] + known.OlderLrc + "\r\n"),
+                }
+            )
+            {
+                var (frame, writer) = (Assert.Single(Read(Encoding.ASCII.GetBytes(text))), new FrameWriter { Checksum = form });
+                Assert.Equal(form, frame.Checksum);
+                Assert.Equal(
+                    text,
+                    Encoding.ASCII.GetString(
+                        known.Request is { } request ? request.WriteWith(writer) : writer.Write(frame.Function, frame.Data)
+                    )
+                );
+            }
+        });
 
     [Fact]
     public void The_known_state_is_understood()
@@ -52,7 +59,8 @@ public class WireTests
         Assert.Equal((512, 0, 1023), (state.LevelOf(0), state.LevelOf(1), state.LevelOf(3)));
         Assert.Equal(
             (0b1000_0000_0001UL, 0b10_0000_0101UL, 0UL),
-            (state.Inputs, state.RelaysThatAre(RelayState.On), state.SwitchChannels));
+            (state.Inputs, state.RelaysThatAre(RelayState.On), state.SwitchChannels)
+        );
         Assert.Equal(PortSettings.Factory, PortSettings.Parse("0000,0,1111,1111,1111,1111,1111,11"));
     }
 
@@ -115,18 +123,23 @@ public class WireTests
     public void Delays_and_pulses_show_in_the_digit_and_at_the_contact(string timing, string digits, string contacts)
     {
         Array.ForEach([Request.EnterSettingMode, Request.SetProgram(0, ProgramPart.Timing, timing), Request.Run], request =>
-            Ask(request));
-        var seen = Enumerable.Range(0, 7).Select(second =>
-        {
-            Ask(Request.SetRelays(1, second < 4 ? 1u : 0u));
-            _host.Wait(470.Ms());
-            var look = ((int)_unit.Ports.Relays[0].State, _unit.Ports.Relays[0].IsClosed ? 1 : 0);
-            _host.Wait(500.Ms());
-            return look;
-        }).ToList();
+            Ask(request)
+        );
+        var seen = Enumerable
+            .Range(0, 7)
+            .Select(second =>
+            {
+                Ask(Request.SetRelays(1, second < 4 ? 1u : 0u));
+                _host.Wait(470.Ms());
+                var look = ((int)_unit.Ports.Relays[0].State, _unit.Ports.Relays[0].IsClosed ? 1 : 0);
+                _host.Wait(500.Ms());
+                return look;
+            })
+            .ToList();
         Assert.Equal(
             (digits, contacts),
-            (string.Join(',', seen.Select(look => look.Item1)), string.Join(',', seen.Select(look => look.Item2))));
+            (string.Join(',', seen.Select(look => look.Item1)), string.Join(',', seen.Select(look => look.Item2)))
+        );
     }
 
     [Theory]
@@ -167,25 +180,31 @@ public class WireTests
 
     [Fact]
     public void After_any_bytes_the_next_frame_is_read_and_no_data_upsets_a_parser() => Arbitrary.ForSeeds(500, random =>
-    {
-        var noise = random.Jumble([.. Known.Select(known => Encoding.ASCII.GetBytes(known.Text + "\r\n"))]);
-        Assert.Equal((Function.GetState, "0", Checksum.FromColon), Read([.. noise, .. ":030300A\r\n"u8])[^1]);
+        {
+            var noise = random.Jumble([.. Known.Select(known => Encoding.ASCII.GetBytes(known.Text + "\r\n"))]);
+            Assert.Equal((Function.GetState, "0", Checksum.FromColon), Read([.. noise, .. ":030300A\r\n"u8])[^1]);
 
-        var original = random.GetItems([KnownState[5..^2], "1111,0,1111,1111,1111,1111,1111,11", "0512051205120512", "0001000010",
-            "!I1&O10"], 1)[0];
-        var text = string.Concat(original.Select(letter => random.Next(12) == 0 ? (char)random.Next(32, 127) : letter));
-        Assert.InRange(State.Parse(text)?.LevelOf(3) ?? 0, 0, 1023);
-        Assert.InRange(Thresholds.Parse(text)?.Max() ?? 0, 0, 1023);
-        Assert.InRange(Timing.Parse(text)?.On ?? 0, 0, Timing.Longest);
-        Assert.InRange(PortSettings.Parse(text)?.Relays ?? 0, 0UL, Wire.AllRelays);
-        Assert.True(Condition.Parse(text, 0) is null || text.All("IO0123456789&|!".Contains));
-    });
+            var original = random.GetItems(
+                [KnownState[5..^2], "1111,0,1111,1111,1111,1111,1111,11", "0512051205120512", "0001000010", "!I1&O10"],
+                1
+            )[0];
+            var text = string.Concat(original.Select(letter => random.Next(12) == 0 ? (char)random.Next(32, 127) : letter));
+            Assert.InRange(State.Parse(text)?.LevelOf(3) ?? 0, 0, 1023);
+            Assert.InRange(Thresholds.Parse(text)?.Max() ?? 0, 0, 1023);
+            Assert.InRange(Timing.Parse(text)?.On ?? 0, 0, Timing.Longest);
+            Assert.InRange(PortSettings.Parse(text)?.Relays ?? 0, 0UL, Wire.AllRelays);
+            Assert.True(Condition.Parse(text, 0) is null || text.All("IO0123456789&|!".Contains));
+        });
 
     private static List<(Function Function, string Data, Checksum Checksum)> Read(byte[] bytes)
     {
         var reader = new FrameReader();
-        return [.. bytes.Where(next => reader.Add(next) == Found.Frame)
-            .Select(_ => (reader.Function, reader.Data.ToString(), reader.Checksum))];
+        return
+        [
+            .. bytes
+                .Where(next => reader.Add(next) == Found.Frame)
+                .Select(_ => (reader.Function, reader.Data.ToString(), reader.Checksum)),
+        ];
     }
 
     private string Ask(Request request) => _host.Type(Encoding.ASCII.GetString(request.WriteWith(new FrameWriter())));

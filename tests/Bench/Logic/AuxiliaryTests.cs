@@ -8,21 +8,27 @@ namespace Backbox.Tests.Bench.Logic;
 
 public sealed class AuxiliaryTests : IDisposable
 {
-    private const string Yaml = Builder.CobraPin + """
-          io:     { type: eth32,  host: 127.0.0.1 }
-          relays: { type: rhio10, host: 127.0.0.2 }
-          video:  { type: bc2481, port: switcher }
-        switches:  { door: { at: relays-1 } }
-        lights:    { beacon: { at: relays-4, type: lamp } }
-        outputs:   { topper: { at: relays-3 }, fan: { at: io-2-4, pwm: true } }
-        analogs:   { plunger: { at: io-3, range: [0, 100] } }
-        counters:  { spins: { at: io-0 } }
-        selectors: { screen: { at: video-1, inputs: [game, camera] } }
-        """;
+    private const string Yaml =
+        Builder.CobraPin
+        + """
+              io:     { type: eth32,  host: 127.0.0.1 }
+              relays: { type: rhio10, host: 127.0.0.2 }
+              video:  { type: bc2481, port: switcher }
+            switches:  { door: { at: relays-1 } }
+            lights:    { beacon: { at: relays-4, type: lamp } }
+            outputs:   { topper: { at: relays-3 }, fan: { at: io-2-4, pwm: true } }
+            analogs:   { plunger: { at: io-3, range: [0, 100] } }
+            counters:  { spins: { at: io-0 } }
+            selectors: { screen: { at: video-1, inputs: [game, camera] } }
+            """;
 
     private readonly Builder _builder = new(
-        new MachineFolder(Yaml) { Platforms =
-            [new OppPlatform(), new Eth32Platform(), new Rhio10Platform(), new Bc2481Platform()] }, isBench: true);
+        new MachineFolder(Yaml)
+        {
+            Platforms = [new OppPlatform(), new Eth32Platform(), new Rhio10Platform(), new Bc2481Platform()],
+        },
+        isBench: true
+    );
 
     [Fact]
     public void Outputs_and_lamps_are_set_by_name_or_address_and_end_with_off()
@@ -43,8 +49,11 @@ public sealed class AuxiliaryTests : IDisposable
         Pin<ICounterPin>(0).Pulse(12);
         _builder.Do("close door").Do("select screen camera").Wait(1.Seconds());
         Assert.Equal(2, Pin<ISelectorPin>(0).Input);
-        Assert.Contains("plunger | analog | io-3 | 100 (100% of full scale)\nspins | counter | io-0 | 12\nscreen | selector | "
-            + "video-1 | camera", _builder.Do("read").Heard);
+        Assert.Contains(
+            "plunger | analog | io-3 | 100 (100% of full scale)\nspins | counter | io-0 | 12\nscreen | selector | "
+                + "video-1 | camera",
+            _builder.Do("read").Heard
+        );
         Assert.Contains("spins | counter | io-0 | 0", _builder.Do("clear").Do("list counters").Heard);
         Assert.Contains("door | relays-1 | ACTIVE", _builder.Do("switches").Heard);
     }

@@ -9,22 +9,34 @@ public class BallTests
     [Fact]
     public void With_only_a_hardware_description_coils_lamps_a_flipper_and_the_trough_are_tested_within_the_coil_limits()
     {
-        using var builder = new Builder(Builder.CobraPin + """
-            switches: { button: { at: 0-0-1 }, t1: { at: 0-0-8 }, t2: { at: 0-0-9 }, lane: { at: 0-0-10 } }
-            coils:
-              flipper: { at: 0-0-0, pulse: 30ms, hold_power: 25% }
-              knocker: { at: 0-0-4, pulse: 15ms }
-              trough:  { at: 0-0-5, pulse: 20ms }
-              plunger: { at: 0-0-6, pulse: 25ms }
-            lights: { inserts: { at: 0-0-0, count: 3 } }
-            flippers: { left: { button: button, coil: flipper } }
-            ball_devices:
-              trough:  { role: trough, switches: [t1, t2], coil: trough, to: shooter }
-              shooter: { role: plunger, switches: [lane], coil: plunger }
-            """);
+        using var builder = new Builder(
+            Builder.CobraPin
+                + """
+                switches: { button: { at: 0-0-1 }, t1: { at: 0-0-8 }, t2: { at: 0-0-9 }, lane: { at: 0-0-10 } }
+                coils:
+                  flipper: { at: 0-0-0, pulse: 30ms, hold_power: 25% }
+                  knocker: { at: 0-0-4, pulse: 15ms }
+                  trough:  { at: 0-0-5, pulse: 20ms }
+                  plunger: { at: 0-0-6, pulse: 25ms }
+                lights: { inserts: { at: 0-0-0, count: 3 } }
+                flippers: { left: { button: button, coil: flipper } }
+                ball_devices:
+                  trough:  { role: trough, switches: [t1, t2], coil: trough, to: shooter }
+                  shooter: { role: plunger, switches: [lane], coil: plunger }
+                """
+        );
         var table = builder.Table;
 
-        Assert.Equal(new Dictionary<int, int> { [0] = 1, [4] = 1, [5] = 1, [6] = 1 }, builder.Do("step").Do("drain").Kicks());
+        Assert.Equal(
+            new Dictionary<int, int>
+            {
+                [0] = 1,
+                [4] = 1,
+                [5] = 1,
+                [6] = 1,
+            },
+            builder.Do("step").Do("drain").Kicks()
+        );
 
         builder.Begin("walk 200ms").Wait(100.Ms());
         foreach (var lit in new[] { 1, 2, 3 })
@@ -39,8 +51,9 @@ public class BallTests
 
         builder.Do("cycle");
         Assert.Equal((3, 3, 2), (table.Coil("trough").Kicks, table.Coil("plunger").Kicks, table.Steel.CountIn("trough")));
-        Assert.All(table.Machine.Coils.Skip(1),
-            coil => Assert.True(table.Coil(coil.Name).OnTime <= coil.Wiring.Pulse * table.Coil(coil.Name).Kicks));
+        Assert.All(table.Machine.Coils.Skip(1), coil =>
+            Assert.True(table.Coil(coil.Name).OnTime <= coil.Wiring.Pulse * table.Coil(coil.Name).Kicks)
+        );
     }
 
     [Theory]

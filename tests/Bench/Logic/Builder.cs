@@ -18,9 +18,7 @@ internal sealed class Builder : IDisposable
     private readonly RulesHost _rules;
 
     public Builder(string yaml, SimulationOptions? options = null)
-        : this(new MachineFolder(yaml), isBench: true, options)
-    {
-    }
+        : this(new MachineFolder(yaml), isBench: true, options) { }
 
     /// <param name="isBench">False for a machine that is running its rules and its game, as under <c>backbox run</c>.</param>
     public Builder(MachineFolder folder, bool isBench, SimulationOptions? options = null)
@@ -30,7 +28,13 @@ internal sealed class Builder : IDisposable
         var editor = new MachineEditor(folder.Path, folder.Platforms);
         Bench = new Workbench(
             Table.Machine,
-            new BenchOptions { Save = edit => Task.FromResult(editor.Apply(edit)), Rules = _rules, Simulation = Table.Simulation });
+            new BenchOptions
+            {
+                Save = edit => Task.FromResult(editor.Apply(edit)),
+                Rules = _rules,
+                Simulation = Table.Simulation,
+            }
+        );
         Bench.Said += Notes.Add;
         Assert.True(isBench ? Bench.Enter() is null : _rules.Load());
         Table.Connect().WaitUntil(() => Table.Machine.Boards.All(board => board.IsReady));
@@ -48,17 +52,27 @@ internal sealed class Builder : IDisposable
     public BenchJob Job { get; private set; } = null!;
 
     /// <summary>All that has been said since the latest command began, with each row of a table as a line.</summary>
-    public string Heard => string.Join('\n', Notes.SelectMany(note =>
-        (note.Table?.Rows.Select(row => string.Join(" | ", row)) ?? []).Prepend(note.Kind == NoteKind.Ended ? "" : note.Text)));
+    public string Heard =>
+        string.Join(
+            '\n',
+            Notes.SelectMany(note =>
+                (note.Table?.Rows.Select(row => string.Join(" | ", row)) ?? []).Prepend(
+                    note.Kind == NoteKind.Ended ? "" : note.Text
+                )
+            )
+        );
 
     public string Yaml => File.ReadAllText(Path.Combine(Table.Folder.Path, "machine.yaml"));
 
-    public EmulatedCard Card(string platform = "0", int card = 0) => ((EmulatedChain)Table.Cable(platform).Port.Device).Cards[card];
+    public EmulatedCard Card(string platform = "0", int card = 0) =>
+        ((EmulatedChain)Table.Cable(platform).Port.Device).Cards[card];
 
     /// <summary>The solenoids that have ever fired, each with how often.</summary>
-    public Dictionary<int, int> Kicks(string platform = "0", int card = 0) => Enumerable.Range(0, Wire.Solenoids)
-        .Where(number => Card(platform, card).Coil(number).Kicks > 0)
-        .ToDictionary(number => number, number => Card(platform, card).Coil(number).Kicks);
+    public Dictionary<int, int> Kicks(string platform = "0", int card = 0) =>
+        Enumerable
+            .Range(0, Wire.Solenoids)
+            .Where(number => Card(platform, card).Coil(number).Kicks > 0)
+            .ToDictionary(number => number, number => Card(platform, card).Coil(number).Kicks);
 
     public Builder Begin(string line)
     {

@@ -4,17 +4,19 @@ namespace Backbox.Tests.Bench.Logic;
 
 public class CoilTests
 {
-    private const string Wired = Builder.CobraPin + """
-        switches:
-          button: { at: 0-0-1 }
-          sling:  { at: 0-0-2 }
-        coils:
-          flipper: { at: 0-0-0, pulse: 30ms, hold_power: 25% }
-          sling:   { at: 0-0-1, pulse: 12ms, max_pulse: 20ms }   # weak spring
-          flap:    { at: 0-0-2, pulse: 20ms, hold_power: 50%, max_hold: 2s }
-        flippers:  { left: { button: button, coil: flipper } }
-        autofires: { sling: { switch: sling, coil: sling } }
-        """;
+    private const string Wired =
+        Builder.CobraPin
+        + """
+            switches:
+              button: { at: 0-0-1 }
+              sling:  { at: 0-0-2 }
+            coils:
+              flipper: { at: 0-0-0, pulse: 30ms, hold_power: 25% }
+              sling:   { at: 0-0-1, pulse: 12ms, max_pulse: 20ms }   # weak spring
+              flap:    { at: 0-0-2, pulse: 20ms, hold_power: 50%, max_hold: 2s }
+            flippers:  { left: { button: button, coil: flipper } }
+            autofires: { sling: { switch: sling, coil: sling } }
+            """;
 
     [Theory]
     [InlineData("board: cobrapin_0")]
@@ -40,8 +42,9 @@ public class CoilTests
     [Fact]
     public void A_spare_solenoid_is_found_from_what_the_card_says_where_machine_yaml_gives_no_wings()
     {
-        using var builder = new Builder("platforms: { 0: { type: opp, serial: 0 } }\ncoils: { one: { at: 0-0-5 } }")
-            .Do("pulse 0-0-4");
+        using var builder = new Builder("platforms: { 0: { type: opp, serial: 0 } }\ncoils: { one: { at: 0-0-5 } }").Do(
+            "pulse 0-0-4"
+        );
         Assert.Equal([4], builder.Kicks().Keys);
     }
 

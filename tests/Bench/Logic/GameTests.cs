@@ -59,8 +59,10 @@ public class GameTests
         builder.Do("arm flipper.left 2s").Do("lua every(100, function() coil.bank:pulse() end)").Bench.Leave();
         var kicks = builder.Wait(50.Ms()).Table.Coil("bank").Kicks;
         builder.Table.Hit("target").StartGame().Wait(3.Seconds()).Close("left_button").Wait(100.Ms());
-        Assert.Equal((1, kicks, true),
-            (builder.Table.Coil("knocker").Kicks, builder.Table.Coil("bank").Kicks, builder.Table.Coil("left").IsDriven));
+        Assert.Equal(
+            (1, kicks, true),
+            (builder.Table.Coil("knocker").Kicks, builder.Table.Coil("bank").Kicks, builder.Table.Coil("left").IsDriven)
+        );
     }
 
     [Fact]
@@ -70,7 +72,10 @@ public class GameTests
         var seen = builder.Table.StartGame().Wait(100.Ms()) is var table ? builder.Bench.EdgesAfter(0)[^1].Number : 0;
         table.Close("left_button").Wait(200.Ms()).Open("left_button").Wait(50.Ms());
         var edges = builder.Bench.EdgesAfter(seen);
-        Assert.Equal([true, false], edges.Where(edge => edge is { IsCoil: false, Name: "left_button" }).Select(edge => edge.IsOn));
+        Assert.Equal(
+            [true, false],
+            edges.Where(edge => edge is { IsCoil: false, Name: "left_button" }).Select(edge => edge.IsOn)
+        );
         var coil = edges.Where(edge => edge is { IsCoil: true, Name: "left" }).ToList();
         Assert.InRange(coil[1].At - coil[0].At, 195.Ms(), 208.Ms());
     }
@@ -79,8 +84,9 @@ public class GameTests
     public void Lua_has_the_rules_own_calls_and_off_ends_what_it_began()
     {
         using var builder = new Builder(Designs.Yaml(Designs.Modern));
-        builder.Do("lua").Answer(
-            "x = 20", "wait('1s') coil.knocker:pulse(x + 5)", "x * 2", "coil.knoker:pulse()", "coil.flap:hold()", "exit");
+        builder
+            .Do("lua")
+            .Answer("x = 20", "wait('1s') coil.knocker:pulse(x + 5)", "x * 2", "coil.knoker:pulse()", "coil.flap:hold()", "exit");
         Assert.InRange(builder.Table.Coil("knocker").OnTime, 24.Ms(), 25.Ms());
         Assert.Contains("\n40\n", builder.Heard);
         Assert.Contains(builder.Notes, note => note.Kind == NoteKind.Warning && note.Text.Contains("did you mean"));

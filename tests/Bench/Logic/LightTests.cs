@@ -12,7 +12,8 @@ public class LightTests
     public void A_light_is_set_by_name_by_its_place_in_a_row_or_by_its_address()
     {
         using var builder = new Builder(
-            Builder.CobraPin + "lights: { one: { at: 0-0-0, type: grb }, row: { after: one, count: 3 } }");
+            Builder.CobraPin + "lights: { one: { at: 0-0-0, type: grb }, row: { after: one, count: 3 } }"
+        );
         builder.Do("light one red").Do("light row[1] #0000ff").Do("light 0-0-3 green");
         Assert.Equal([0, 255, 0, 0, 0, 255, 0, 0, 0, 255, 0, 0], builder.Card().Pixels[..12].ToArray());
         Assert.Contains("row[1] to row[3]", builder.Refused("light row[4]"));
@@ -40,8 +41,9 @@ public class LightTests
     [InlineData(250, "lighting: { gamma: 0.5 }")]
     public void All_on_lights_everything_within_a_quarter_and_an_amp_and_a_half(int count, string lighting)
     {
-        using var builder = new Builder($"{Builder.CobraPin}lights: {{ strip: {{ at: 0-0-0, count: {count} }} }}\n{lighting}")
-            .Do("lights");
+        using var builder = new Builder($"{Builder.CobraPin}lights: {{ strip: {{ at: 0-0-0, count: {count} }} }}\n{lighting}").Do(
+            "lights"
+        );
         var levels = builder.Card().Pixels[..(3 * count)].ToArray();
         Assert.All(levels, level => Assert.InRange(level, 1, 64));
         Assert.InRange(levels.Sum(level => level / 255.0 * 0.02), 0, 1.55);
@@ -50,7 +52,9 @@ public class LightTests
     [Fact]
     public void Walking_by_hand_goes_forwards_and_back_and_leaves_all_dark()
     {
-        using var builder = new Builder(Builder.CobraPin + "lights: { row: { at: 0-0-0, type: w, count: 3 } }").Do("walk row ask");
+        using var builder = new Builder(Builder.CobraPin + "lights: { row: { at: 0-0-0, type: w, count: 3 } }").Do(
+            "walk row ask"
+        );
         Assert.Equal([0, 255, 0], builder.Answer("", "", "back").Card().Pixels[..3].ToArray());
         Assert.Equal([0, 0, 0], builder.Answer("done").Card().Pixels[..3].ToArray());
     }
@@ -133,7 +137,11 @@ public class LightTests
         while (builder.Job.Question?.Choices is ["none" or "yes", ..] choices)
         {
             var lit = builder.Wait(50.Ms()).Card().Pixels[..(order.Length * count)].IndexOfAnyExcept((byte)0);
-            builder.Answer(lit < 0 ? "n" : choices[0] == "yes" ? "y" : $"{order[lit % order.Length]}");
+            builder.Answer(
+                lit < 0 ? "n"
+                : choices[0] == "yes" ? "y"
+                : $"{order[lit % order.Length]}"
+            );
         }
     }
 }

@@ -30,7 +30,9 @@ public class SwitchTests
     {
         using var builder = new Builder(Builder.CobraPin).Tap(27).Tap(27);
         Assert.Equal(
-            new SwitchState("0-0-27", "0-0-27", false, false, 2, null, 0), Assert.Single(builder.Bench.Snapshot().Switches));
+            new SwitchState("0-0-27", "0-0-27", false, false, 2, null, 0),
+            Assert.Single(builder.Bench.Snapshot().Switches)
+        );
     }
 
     [Fact]
@@ -38,7 +40,9 @@ public class SwitchTests
     {
         using var builder = new Builder(Matrix).Begin("watch 1s").Tap(33, 50).Tap(9).GoOn();
         Assert.Matches(
-            @"lane \(0-0-33\) closed\n.*lane \(0-0-33\) opened after \d\dms\n.*0-0-9 \(not named\) closed", builder.Heard);
+            @"lane \(0-0-33\) closed\n.*lane \(0-0-33\) opened after \d\dms\n.*0-0-9 \(not named\) closed",
+            builder.Heard
+        );
     }
 
     [Fact]
@@ -77,7 +81,8 @@ public class SwitchTests
     public void The_link_shows_the_poll_rate_round_trips_and_errors()
     {
         using var builder = new Builder(
-            "platforms: { 0: { type: opp, port: a, cards: [[input, input, input, input], [input, input, input, input]] } }");
+            "platforms: { 0: { type: opp, port: a, cards: [[input, input, input, input], [input, input, input, input]] } }"
+        );
         var (board, polls) = (builder.Table.Machine.Boards[0], builder.Table.Machine.Boards[0].Polls);
         var link = builder.Wait(2.Seconds()).Bench.Snapshot().Links[0];
         Assert.Equal((board.Polls - polls) / 2.0, link.Latest.PollsPerSecond, tolerance: 5);

@@ -16,15 +16,20 @@ internal sealed partial class Boards : IDisposable
     public Boards(string cards = "board: cobrapin_0")
     {
         Skip.IfNot(OperatingSystem.IsLinux(), "These tests need Linux's pseudo-terminals.");
-        _wiring = new MachineFolder($$"""
+        _wiring = new MachineFolder(
+            $$"""
             platforms: { 0: { type: opp, {{cards}} } }
             switches: { eight: { at: 0-0-8 } }
             coils: { four: { at: 0-0-4 }, five: { at: 0-0-5 } }
-            """);
+            """
+        );
         Emulator = new BackboxProcess("emulate", _wiring.Path).WaitFor("Ctrl-C stops");
 
         // A pseudo-terminal's number is soon used again, so a program that outlives its test must not know it.
-        Port = File.CreateSymbolicLink(Path.Combine(_wiring.Path, "port"), PseudoTerminalName().Match(Emulator.Output).Value).FullName;
+        Port = File.CreateSymbolicLink(
+            Path.Combine(_wiring.Path, "port"),
+            PseudoTerminalName().Match(Emulator.Output).Value
+        ).FullName;
     }
 
     public BackboxProcess Emulator { get; }

@@ -37,10 +37,15 @@ public class CommandTests
         var scan = BackboxProcess.Run("scan", "--port", boards.Port, "--json", "--write", boards.Folder.Path);
 
         var card = JsonDocument.Parse(scan.Output).RootElement.GetProperty("ports")[0].GetProperty("cards")[0];
-        Assert.Equal((0, "2.3.0.5", "0-0-15"),
-            (card.GetProperty("serial").GetInt32(), $"{card.GetProperty("firmware")}", $"{card.GetProperty("solenoids")[15]}"));
-        Assert.EndsWith("serial: 0, family: stm32, firmware: 2.3.0.5, cards: [[pixels_solenoid, solenoid, solenoid, "
-            + "solenoid]] } }\n# mine\n", boards.Yaml);
+        Assert.Equal(
+            (0, "2.3.0.5", "0-0-15"),
+            (card.GetProperty("serial").GetInt32(), $"{card.GetProperty("firmware")}", $"{card.GetProperty("solenoids")[15]}")
+        );
+        Assert.EndsWith(
+            "serial: 0, family: stm32, firmware: 2.3.0.5, cards: [[pixels_solenoid, solenoid, solenoid, "
+                + "solenoid]] } }\n# mine\n",
+            boards.Yaml
+        );
     }
 
     [SkippableFact]
@@ -64,8 +69,14 @@ public class CommandTests
     public void A_board_that_does_not_come_is_explained_and_fails_the_command()
     {
         using var folder = new MachineFolder("platforms: { 0: { type: opp, serial: 0 } }");
-        var (exitCode, output, errors) =
-            BackboxProcess.Run("bench", folder.Path, "--port", Path.Combine(folder.Path, "none"), "pulse", "0-0-4");
+        var (exitCode, output, errors) = BackboxProcess.Run(
+            "bench",
+            folder.Path,
+            "--port",
+            Path.Combine(folder.Path, "none"),
+            "pulse",
+            "0-0-4"
+        );
         Assert.Equal((1, ""), (exitCode, output));
         Assert.Contains("error: platform \"0\" is not ready: no card with serial number 0 was found", errors);
     }
@@ -86,12 +97,18 @@ public class CommandTests
     [Fact]
     public void Piped_lines_are_a_script_with_its_answers_and_one_failure_shows_in_the_exit_code()
     {
-        using var folder = new MachineFolder(Designs.Yaml(
-            Designs.SingleBall.Replace("coil: trough", "coil: trough, settle: 50ms, eject_timeout: 200ms"), game: null));
+        using var folder = new MachineFolder(
+            Designs.Yaml(
+                Designs.SingleBall.Replace("coil: trough", "coil: trough, settle: 50ms, eject_timeout: 200ms"),
+                game: null
+            )
+        );
         using var bench = new BackboxProcess("bench", folder.Path, "--sim");
 
-        bench.Type("\ufeff# my test\r\n\r\ntune knocker\r\n+\r\nsave\r\npulse nothing\r\ncycle\r\nhit "
-            + "target\r\nswitches\r\nquit\r\n");
+        bench.Type(
+            "\ufeff# my test\r\n\r\ntune knocker\r\n+\r\nsave\r\npulse nothing\r\ncycle\r\nhit "
+                + "target\r\nswitches\r\nquit\r\n"
+        );
 
         Assert.Equal(1, bench.WaitForExit());
         Assert.Matches(@"(?s)Pulsed for 21ms.*Saved coil.*Ball 1 is back.*\ntarget +1-0-21 +- +1 ", bench.Output);
@@ -102,8 +119,22 @@ public class CommandTests
     public void Wings_are_written_only_after_a_yes()
     {
         using var boards = new Boards();
-        string[] wings = ["opp", "wings", boards.Port, "pixels", "input", "lamp", "solenoid", "--pixels", "30", "--servo",
-            "8:1.5ms", "--rule", "12:20ms"];
+        string[] wings =
+        [
+            "opp",
+            "wings",
+            boards.Port,
+            "pixels",
+            "input",
+            "lamp",
+            "solenoid",
+            "--pixels",
+            "30",
+            "--servo",
+            "8:1.5ms",
+            "--rule",
+            "12:20ms",
+        ];
 
         var refused = BackboxProcess.Run(wings);
         Assert.Equal(1, refused.ExitCode);
@@ -119,14 +150,28 @@ public class CommandTests
     public void An_upgrade_runs_the_users_flasher_with_its_arguments_as_given()
     {
         using var boards = new Boards(
-            "serial: 5, family: psoc, cards: [[input, solenoid, input, input], [input, input, input, input]]");
-        Assert.Contains("Nothing was changed",
-            BackboxProcess.Run("opp", "upgrade", boards.Port, "--card", "0", "--yes", "--", "no-such-flasher").Errors);
+            "serial: 5, family: psoc, cards: [[input, solenoid, input, input], [input, input, input, input]]"
+        );
+        Assert.Contains(
+            "Nothing was changed",
+            BackboxProcess.Run("opp", "upgrade", boards.Port, "--card", "0", "--yes", "--", "no-such-flasher").Errors
+        );
 
         // This flasher waits for a line, so that the test can restart the cards in its place.
         using var upgrade = new BackboxProcess(
-            "opp", "upgrade", boards.Port, "--card", "0", "--yes", "--", "sh", "-c", "echo \"got $0 $1\"; read line",
-                "--serial={port}", "$HOME; *");
+            "opp",
+            "upgrade",
+            boards.Port,
+            "--card",
+            "0",
+            "--yes",
+            "--",
+            "sh",
+            "-c",
+            "echo \"got $0 $1\"; read line",
+            "--serial={port}",
+            "$HOME; *"
+        );
         upgrade.WaitFor($"got --serial={boards.Port} $HOME; *");
         boards.Emulator.Type("restart 0\n");
         upgrade.Type("\n");

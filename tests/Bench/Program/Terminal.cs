@@ -24,11 +24,13 @@ internal sealed partial class Terminal : IDisposable
     private readonly StringBuilder _all = new();
     private int _seen;
 
-    public Terminal(params IEnumerable<string> arguments) => _shell = Process.Start(
-        new ProcessStartInfo("setsid", ["-w", "sh", "-c", Script, _terminal.Path, BackboxProcess.Executable, .. arguments])
-        {
-            Environment = { ["TERM"] = "xterm", ["NO_COLOR"] = "1" },
-        })!;
+    public Terminal(params IEnumerable<string> arguments) =>
+        _shell = Process.Start(
+            new ProcessStartInfo("setsid", ["-w", "sh", "-c", Script, _terminal.Path, BackboxProcess.Executable, .. arguments])
+            {
+                Environment = { ["TERM"] = "xterm", ["NO_COLOR"] = "1" },
+            }
+        )!;
 
     /// <summary>All that has been shown, control sequences included.</summary>
     public string Raw => _all.ToString();
@@ -65,8 +67,9 @@ internal sealed partial class Terminal : IDisposable
     {
         var parts = Ending().Match(Expect(@"exit \d+ settings \S+ end").Raw).Groups;
         Assert.Equal(parts[1].Value, parts[3].Value);
-        Assert.True(Raw.LastIndexOf("\e[?1049h", StringComparison.Ordinal) <= Raw.LastIndexOf(
-            "\e[?1049l", StringComparison.Ordinal));
+        Assert.True(
+            Raw.LastIndexOf("\e[?1049h", StringComparison.Ordinal) <= Raw.LastIndexOf("\e[?1049l", StringComparison.Ordinal)
+        );
         return int.Parse(parts[2].Value);
     }
 

@@ -10,20 +10,39 @@ public class TerminalTests
         using var boards = new Boards();
         using var terminal = new Terminal(boards.Bench("# my coils\ncoils:\n  knocker: { at: 0-0-4 }  # loud\n"));
 
-        terminal.Expect(Prompt).Type("pu\t").Expect("bench> pulse ").Type("k\t\r").Expect(@"Pulsed knocker \(0-0-4\) for 10ms")
+        terminal
+            .Expect(Prompt)
+            .Type("pu\t")
+            .Expect("bench> pulse ")
+            .Type("k\t\r")
+            .Expect(@"Pulsed knocker \(0-0-4\) for 10ms")
             .Expect(Prompt);
         terminal.Type("\eOA5\eOD1\r").Expect("for 15ms").Expect(Prompt);
 
         terminal.Type("wire switches\r").Expect("Press a switch");
         boards.Emulator.Type("close eight\n");
-        terminal.Expect("That is 0-0-8").Type("left_lane\r").Expect("Saved switch").Expect("Press a switch").Type("\r")
+        terminal
+            .Expect("That is 0-0-8")
+            .Type("left_lane\r")
+            .Expect("Saved switch")
+            .Expect("Press a switch")
+            .Type("\r")
             .Expect(Prompt);
-        terminal.Type("lua\r").Expect("lua> ").Type("coil.kn\t.name\r").Expect("\nknocker").Expect("lua> ").Type("exit\r")
-            .Expect(Prompt).Type("\x04");
+        terminal
+            .Type("lua\r")
+            .Expect("lua> ")
+            .Type("coil.kn\t.name\r")
+            .Expect("\nknocker")
+            .Expect("lua> ")
+            .Type("exit\r")
+            .Expect(Prompt)
+            .Type("\x04");
 
         Assert.Equal(0, terminal.WaitForExit());
         Assert.EndsWith(
-            "# my coils\ncoils:\n  knocker: { at: 0-0-4 }  # loud\n\nswitches:\n  left_lane: { at: 0-0-8 }\n", boards.Yaml);
+            "# my coils\ncoils:\n  knocker: { at: 0-0-4 }  # loud\n\nswitches:\n  left_lane: { at: 0-0-8 }\n",
+            boards.Yaml
+        );
     }
 
     [SkippableTheory]
@@ -47,7 +66,13 @@ public class TerminalTests
     {
         using var boards = new Boards();
         using var terminal = new Terminal(boards.Bench(Boards.Magnet));
-        terminal.Expect(Prompt).Type("repeat 0-0-4 2 60s\r").Expect("1 of 2").Type("\r").Expect(@"Stopped\.").Expect(Prompt)
+        terminal
+            .Expect(Prompt)
+            .Type("repeat 0-0-4 2 60s\r")
+            .Expect("1 of 2")
+            .Type("\r")
+            .Expect(@"Stopped\.")
+            .Expect(Prompt)
             .Type("lua coil.magnet:hold()\r");
         boards.Emulator.WaitFor("coil five on");
 

@@ -15,8 +15,12 @@ public class CardToolTests
     [InlineData("1.0.0.4")]
     public void A_blank_serial_number_is_set_without_touching_the_settings(string firmware)
     {
-        using var shelf = With(Shelf.Setup(
-            firmware) with { Solenoids = new Dictionary<int, SolenoidConfig> { [1] = new(SolenoidMode.UseSwitch, 20, 0) } });
+        using var shelf = With(
+            Shelf.Setup(firmware) with
+            {
+                Solenoids = new Dictionary<int, SolenoidConfig> { [1] = new(SolenoidMode.UseSwitch, 20, 0) },
+            }
+        );
         shelf.Apply(tool => tool.PlanSerial(new CardWishes { Serial = 7 }));
         Assert.Equal(7u, shelf.AfterPowerCycle()[0].Serial);
         Assert.Equal(20, Fire(shelf, input: 1, solenoid: 1).TotalMilliseconds, tolerance: 1);
@@ -29,7 +33,9 @@ public class CardToolTests
     {
         using var shelf = With(Shelf.Setup("2.3.0.5", serial: 1) with { RestartDropsUsb = restartDropsUsb });
         Assert.Contains(
-            "any other setting that it has is lost", shelf.Apply(tool => tool.PlanSerial(new CardWishes { Serial = 2 })));
+            "any other setting that it has is lost",
+            shelf.Apply(tool => tool.PlanSerial(new CardWishes { Serial = 2 }))
+        );
         shelf.Card.Restart();
         shelf.Pass(10.Ms());
         Assert.Equal((2u, Coils), (shelf.Card.Flash.Serial, shelf.Card.Wings));
@@ -39,7 +45,9 @@ public class CardToolTests
     public void An_stm32_is_followed_when_it_comes_back_under_another_name_and_its_neighbour_is_left_alone()
     {
         using var shelf = new Shelf(
-            (Port, Wire.Stm32UsbId, [Shelf.Setup("2.3.0.5", serial: 1)]), ("other", Wire.Stm32UsbId, [Shelf.Setup("2.3.0.5")]));
+            (Port, Wire.Stm32UsbId, [Shelf.Setup("2.3.0.5", serial: 1)]),
+            ("other", Wire.Stm32UsbId, [Shelf.Setup("2.3.0.5")])
+        );
         shelf.Connector["other"].ToDevice = _ => throw new InvalidOperationException("The neighbour was written to.");
         shelf.Meanwhile = () =>
             shelf.Cable.Endpoint = new SerialEndpoint(shelf.Card.Restarts == 0 ? Port : $"port{shelf.Card.Restarts}", Wire.Baud);
@@ -81,8 +89,13 @@ public class CardToolTests
         using var shelf = With(Shelf.Setup("1.0.0.4"));
         using var tool = shelf.Open();
         shelf.Cable.ToDevice = _ => throw new InvalidOperationException("Something was written.");
-        Change[] plans = [tool.PlanSave(NewWings), tool.PlanErase(), tool.PlanSerial(new CardWishes { Serial = 1 }),
-            tool.PlanUpgrade(null, "", () => null)];
+        Change[] plans =
+        [
+            tool.PlanSave(NewWings),
+            tool.PlanErase(),
+            tool.PlanSerial(new CardWishes { Serial = 1 }),
+            tool.PlanUpgrade(null, "", () => null),
+        ];
         Assert.All(plans, plan => Assert.NotEmpty(plan.Steps));
     }
 
@@ -91,7 +104,9 @@ public class CardToolTests
     {
         using var shelf = With(Shelf.Setup("1.0.0.4"), Shelf.Setup("1.0.0.4"), Shelf.Setup("1.0.0.0"));
         Assert.Contains(
-            "name one with --card", Assert.Throws<CardException>(() => shelf.Apply(tool => tool.PlanSave(NewWings))).Message);
+            "name one with --card",
+            Assert.Throws<CardException>(() => shelf.Apply(tool => tool.PlanSave(NewWings))).Message
+        );
         shelf.Apply(tool => tool.PlanSave(NewWings), card: 1);
         Assert.Equal([0, 1, 0], shelf.Cards.Select(card => card.Restarts));
         Assert.Equal(["solenoid", "input", "solenoid"], shelf.AfterPowerCycle().Select(card => card.Wings[0]));
@@ -142,15 +157,19 @@ public class CardToolTests
     public void Pixels_servos_and_rules_are_saved_together_and_work_with_no_host()
     {
         using var shelf = With(Shelf.Setup("2.3.0.5", CardSettings.BlankWings));
-        shelf.Apply(tool => tool.PlanSave(new CardWishes
-        {
-            Wings = ["pixels_solenoid", "solenoid", "matrix_strobe_low", "matrix_return"],
-            Pixels = 2,
-            PixelType = "grbw",
-            StartColour = new Colour(9, 0, 0),
-            Servos = [Parse(SavedServo.Value, "10:1.25ms"), Parse(SavedServo.Value, "11")],
-            Rules = [Parse(SavedRule.Value, "4:30ms:25%"), Parse(SavedRule.Value, "2:12ms@40")],
-        }));
+        shelf.Apply(tool =>
+            tool.PlanSave(
+                new CardWishes
+                {
+                    Wings = ["pixels_solenoid", "solenoid", "matrix_strobe_low", "matrix_return"],
+                    Pixels = 2,
+                    PixelType = "grbw",
+                    StartColour = new Colour(9, 0, 0),
+                    Servos = [Parse(SavedServo.Value, "10:1.25ms"), Parse(SavedServo.Value, "11")],
+                    Rules = [Parse(SavedRule.Value, "4:30ms:25%"), Parse(SavedRule.Value, "2:12ms@40")],
+                }
+            )
+        );
         var card = shelf.Card;
         card.Restart();
 
@@ -165,7 +184,16 @@ public class CardToolTests
     public void White_as_the_start_colour_is_not_taken_for_the_test_pattern()
     {
         using var shelf = With(Shelf.Setup("2.3.0.5", Coils.With(0, Wing.Pixels)));
-        shelf.Apply(tool => tool.PlanSave(new CardWishes { Pixels = 2, StartColour = Colour.White, IsClocked = true }));
+        shelf.Apply(tool =>
+            tool.PlanSave(
+                new CardWishes
+                {
+                    Pixels = 2,
+                    StartColour = Colour.White,
+                    IsClocked = true,
+                }
+            )
+        );
         Assert.Equal([254, 255, 255, 254, 255, 255], shelf.Card.Pixels.ToArray());
         Assert.True(shelf.Card.HasClockedPixels);
     }
@@ -221,16 +249,23 @@ public class CardToolTests
         using var shelf = With(Shelf.Setup(firmware, serial: 3));
         using var tool = shelf.Open();
         var words = request.Split(' ');
-        Assert.Contains(reason, Assert.Throws<CardException>(() => words[0] switch
-        {
-            "erase" => tool.PlanErase(),
-            "upgrade" => tool.PlanUpgrade(null, "", () => null),
-            "serial" => tool.PlanSerial(new CardWishes { Serial = uint.Parse(words[1]) }),
-            "wings" => tool.PlanSave(new CardWishes { Wings = words[1..] }),
-            "pixels" => tool.PlanSave(new CardWishes { Pixels = int.Parse(words[1]) }),
-            "servo" => tool.PlanSave(new CardWishes { Servos = [Parse(SavedServo.Value, words[1])] }),
-            _ => tool.PlanSave(new CardWishes { Rules = [Parse(SavedRule.Value, words[1])] }),
-        }).Message);
+        Assert.Contains(
+            reason,
+            Assert
+                .Throws<CardException>(() =>
+                    words[0] switch
+                    {
+                        "erase" => tool.PlanErase(),
+                        "upgrade" => tool.PlanUpgrade(null, "", () => null),
+                        "serial" => tool.PlanSerial(new CardWishes { Serial = uint.Parse(words[1]) }),
+                        "wings" => tool.PlanSave(new CardWishes { Wings = words[1..] }),
+                        "pixels" => tool.PlanSave(new CardWishes { Pixels = int.Parse(words[1]) }),
+                        "servo" => tool.PlanSave(new CardWishes { Servos = [Parse(SavedServo.Value, words[1])] }),
+                        _ => tool.PlanSave(new CardWishes { Rules = [Parse(SavedRule.Value, words[1])] }),
+                    }
+                )
+                .Message
+        );
     }
 
     [Theory]
@@ -246,7 +281,9 @@ public class CardToolTests
         shelf.Apply(tool => tool.PlanUpgrade(null, "flash", Flash), target);
 
         Assert.Equal(
-            Enumerable.Range(1, count).Select(serial => (uint?)serial), shelf.AfterPowerCycle().Select(card => card.Serial));
+            Enumerable.Range(1, count).Select(serial => (uint?)serial),
+            shelf.AfterPowerCycle().Select(card => card.Serial)
+        );
 
         string? Flash()
         {
@@ -264,8 +301,9 @@ public class CardToolTests
     public void After_a_flasher_that_failed_the_chain_is_left_ready_for_another_try()
     {
         using var shelf = With(Shelf.Setup("1.0.0.4"), Shelf.Setup("1.0.0.4", serial: 8));
-        var message = Assert.Throws<CardException>(() =>
-            shelf.Apply(tool => tool.PlanUpgrade(null, "", () => "ended badly"), card: 1)).Message;
+        var message = Assert
+            .Throws<CardException>(() => shelf.Apply(tool => tool.PlanUpgrade(null, "", () => "ended badly"), card: 1))
+            .Message;
         Assert.Contains("backbox opp serial PORT 8 --card 1", message);
         Assert.Equal((0, true), (shelf.Card.Restarts, shelf.Cards[1].IsInBootloader));
     }
@@ -275,8 +313,11 @@ public class CardToolTests
     {
         using var shelf = With(Shelf.Setup("1.0.0.4"), Shelf.Setup("1.0.0.4"), Shelf.Setup("1.0.0.4"));
         shelf.Cable.ToDevice = bytes => bytes is [0x22, 0x18, ..] ? bytes[3..] : bytes;
-        var message = Assert.Throws<CardException>(() =>
-            shelf.Apply(tool => tool.PlanUpgrade(null, "", () => throw new InvalidOperationException()), card: 1)).Message;
+        var message = Assert
+            .Throws<CardException>(() =>
+                shelf.Apply(tool => tool.PlanUpgrade(null, "", () => throw new InvalidOperationException()), card: 1)
+            )
+            .Message;
         Assert.Contains("card 2 does not pass bytes through", message);
         using var tool = shelf.Open();
         Assert.Equal(3, tool.Found.Count);

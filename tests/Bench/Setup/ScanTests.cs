@@ -17,7 +17,8 @@ public class ScanTests
             ("printer", new UsbId(0x0403, 0x6001), [Shelf.Setup("1.0.0.4")]),
             ("built-in", null, [Shelf.Setup("1.0.0.4")]),
             ("chain", PsocBridge, [Shelf.Setup("1.0.0.4"), Shelf.Setup("0.2.0.5", serial: 9)]),
-            ("usb", Wire.Stm32UsbId, [Shelf.Setup("2.3.0.5", serial: 0)]));
+            ("usb", Wire.Stm32UsbId, [Shelf.Setup("2.3.0.5", serial: 0)])
+        );
         var written = 0;
         shelf.Connector["printer"].ToDevice = shelf.Connector["built-in"].ToDevice = bytes =>
         {
@@ -29,12 +30,16 @@ public class ScanTests
 
         Assert.Equal(0, written);
         Assert.Equal(["printer", "built-in"], scan.Skipped.Select(port => port.Path));
-        Assert.Equal([("chain", "1", false, 2), ("usb", "0", true, 1)],
-            scan.Ports.Select(port => (port.Path, port.Platform, port.IsFoundBySerial, port.Cards.Count)));
+        Assert.Equal(
+            [("chain", "1", false, 2), ("usb", "0", true, 1)],
+            scan.Ports.Select(port => (port.Path, port.Platform, port.IsFoundBySerial, port.Cards.Count))
+        );
         var card = scan.Ports[0].Cards[1];
         Assert.Equal((9u, "psoc", "0.2.0.5"), (card.Serial, card.Family, card.Firmware));
         Assert.Equal(
-            ["0-3", "0-3, 8-15, 24-31", "16-23"], new[] { PortKind.Solenoid, PortKind.Input, PortKind.Lamp }.Select(card.RangesOf));
+            ["0-3", "0-3, 8-15, 24-31", "16-23"],
+            new[] { PortKind.Solenoid, PortKind.Input, PortKind.Lamp }.Select(card.RangesOf)
+        );
     }
 
     [Theory]
@@ -81,11 +86,16 @@ public class ScanTests
     [Fact]
     public void Cards_that_share_a_serial_number_or_have_none_are_found_by_their_ports()
     {
-        using var shelf = new Shelf([.. new uint?[] { 1, 1, null, 5000 }.Select((serial, index) =>
-            ($"usb{index}", (UsbId?)Wire.Stm32UsbId, new[] { Shelf.Setup("2.3.0.5", serial: serial) }))]);
+        using var shelf = new Shelf([
+            .. new uint?[] { 1, 1, null, 5000 }.Select(
+                (serial, index) => ($"usb{index}", (UsbId?)Wire.Stm32UsbId, new[] { Shelf.Setup("2.3.0.5", serial: serial) })
+            ),
+        ]);
         var scan = OppScan.Run(shelf.Connector, shelf, []);
-        Assert.Equal([("0", false), ("1", false), ("2", false), ("3", true)],
-            scan.Ports.Select(port => (port.Platform, port.IsFoundBySerial)));
+        Assert.Equal(
+            [("0", false), ("1", false), ("2", false), ("3", true)],
+            scan.Ports.Select(port => (port.Platform, port.IsFoundBySerial))
+        );
         Assert.Contains("usb0 and usb1 have the same serial number", Assert.Single(scan.Warnings));
     }
 
@@ -98,6 +108,7 @@ public class ScanTests
             OppScan.Run(shelf.Connector, shelf, ["dead", "live", "gone"]).Ports,
             dead => Assert.Contains("nothing answers", dead.Fault),
             live => Assert.Single(live.Cards),
-            gone => Assert.Contains("not there", gone.Fault));
+            gone => Assert.Contains("not there", gone.Fault)
+        );
     }
 }

@@ -15,8 +15,14 @@ internal sealed class Shelf(params (string Path, UsbId? Usb, CardSetup[] Cards)[
     public static readonly Wings Coils = new(Wing.Solenoid, Wing.Input, Wing.Lamp, Wing.Input);
 
     public VirtualConnector Connector { get; } =
-        new(ports.Select(port =>
-            new EmulatedPort([port.Path], new SerialEndpoint(port.Path, Wire.Baud), new EmulatedChain(port.Cards), port.Usb)));
+        new(
+            ports.Select(port => new EmulatedPort(
+                [port.Path],
+                new SerialEndpoint(port.Path, Wire.Baud),
+                new EmulatedChain(port.Cards),
+                port.Usb
+            ))
+        );
 
     public TimeSpan Now { get; private set; }
 
@@ -32,8 +38,10 @@ internal sealed class Shelf(params (string Path, UsbId? Usb, CardSetup[] Cards)[
     public EmulatedCard Card => Cards[0];
 
     public static CardSetup Setup(string firmware, Wings? wings = null, uint? serial = null) =>
-        new(Firmware.TryParse(firmware, out var version) ? version : throw new FormatException(firmware),
-            wings ?? Coils) { Serial = serial };
+        new(Firmware.TryParse(firmware, out var version) ? version : throw new FormatException(firmware), wings ?? Coils)
+        {
+            Serial = serial,
+        };
 
     public static Shelf With(params CardSetup[] cards) =>
         new((Port, cards[0].Firmware.Family == Family.Stm32 ? Wire.Stm32UsbId : null, cards));

@@ -17,17 +17,36 @@ internal static class Comparison
     {
         var runs = new Option<int>("--runs") { Description = "Runs of each host.", DefaultValueFactory = _ => 5 };
         var hits = new Option<int>("--hits") { Description = "Hits in each run.", DefaultValueFactory = _ => 300 };
-        var only = new Option<string[]>("--only") { Description = "Just these scenarios." }.AcceptOnlyFromAmong([.. Scenarios.Keys]);
-        var backbox = new Option<string>("--backbox") { Description = "The program to measure.", DefaultValueFactory = _ => BackboxProcess.Executable };
-        var other = new Option<string>("--host") { Description = "Another host's command line; {machine} stands for a copy of --machine." };
-        var machine = new Option<string>("--machine") { Description = "That host's config folder, with @PORT@ for the port." };
-        var command = new Command("latency", "From a switch closing to a coil firing, through a separate process on a pseudo-terminal.")
+        var only = new Option<string[]>("--only") { Description = "Just these scenarios." }.AcceptOnlyFromAmong([
+            .. Scenarios.Keys,
+        ]);
+        var backbox = new Option<string>("--backbox")
         {
-            runs, hits, only, backbox, other, machine,
+            Description = "The program to measure.",
+            DefaultValueFactory = _ => BackboxProcess.Executable,
+        };
+        var other = new Option<string>("--host")
+        {
+            Description = "Another host's command line; {machine} stands for a copy of --machine.",
+        };
+        var machine = new Option<string>("--machine") { Description = "That host's config folder, with @PORT@ for the port." };
+        var command = new Command(
+            "latency",
+            "From a switch closing to a coil firing, through a separate process on a pseudo-terminal."
+        )
+        {
+            runs,
+            hits,
+            only,
+            backbox,
+            other,
+            machine,
         };
         command.SetAction(parsed =>
         {
-            foreach (var scenario in (parsed.GetValue(only) is [_, ..] keys ? keys : [.. Scenarios.Keys]).Select(key => Scenarios[key]))
+            foreach (
+                var scenario in (parsed.GetValue(only) is [_, ..] keys ? keys : [.. Scenarios.Keys]).Select(key => Scenarios[key])
+            )
             {
                 string[] web = scenario.IsBusy ? ["--listen", "127.0.0.1:0"] : ["--no-web"];
                 List<Host> hosts =
@@ -48,14 +67,21 @@ internal static class Comparison
 
     private static void Compare(Scenario scenario, List<Host> hosts, int runs, int hits)
     {
-        var results = Enumerable.Range(0, runs).SelectMany(_ => hosts).ToLookup(host => host, host => Trial.Run(scenario, host, hits));
+        var results = Enumerable
+            .Range(0, runs)
+            .SelectMany(_ => hosts)
+            .ToLookup(host => host, host => Trial.Run(scenario, host, hits));
         Console.WriteLine($"\n{scenario.Title}: medians of {runs} runs of {hits} hits\n");
-        Console.WriteLine("| Host | Median, ms | p99, ms | CPU, % | Memory, MB | Start, s | Missed |\n|---|---|---|---|---|---|---|");
+        Console.WriteLine(
+            "| Host | Median, ms | p99, ms | CPU, % | Memory, MB | Start, s | Missed |\n|---|---|---|---|---|---|---|"
+        );
         foreach (var host in hosts)
         {
-            Console.WriteLine($"| {host.Name} | {Beside(host, each => each.MedianMs)} | {Beside(host, each => each.P99Ms)} "
-                + $"| {Beside(host, each => each.CpuPercent)} | {Median(host, each => each.MemoryMb):0} "
-                + $"| {Median(host, each => each.StartSeconds):0.00} | {results[host].Sum(each => each.Missed)} |");
+            Console.WriteLine(
+                $"| {host.Name} | {Beside(host, each => each.MedianMs)} | {Beside(host, each => each.P99Ms)} "
+                    + $"| {Beside(host, each => each.CpuPercent)} | {Median(host, each => each.MemoryMb):0} "
+                    + $"| {Median(host, each => each.StartSeconds):0.00} | {results[host].Sum(each => each.Missed)} |"
+            );
         }
 
         double Median(Host host, Func<Result, double> figure) => results[host].Select(figure).Order().ElementAt(runs / 2);

@@ -12,13 +12,14 @@ internal static unsafe partial class Floor
 
     public static int Run(string path, int cards)
     {
-        var port = open(path, 0x102 /* O_RDWR | O_NOCTTY */);
+        var port = open(
+            path,
+            0x102 /* O_RDWR | O_NOCTTY */
+        );
         var poll = Enumerable.Range(0, cards).SelectMany(card => Frame(0x20 + card, 0x08, 0, 0, 0, 0)).ToArray();
         var (kick, reply, wasClosed) = (Frame(0x20, 0x07, 1, 0, 1, 0), new byte[poll.Length + 18], false);
         Send(port, [0xf0, 0xff]);
-        for (var got = 0; got < cards + 2; got += Receive(port, reply.AsSpan(got)))
-        {
-        }
+        for (var got = 0; got < cards + 2; got += Receive(port, reply.AsSpan(got))) { }
 
         Send(port, Frame(0x20, 0x14, 8, 0x02, 2, 0));
         for (var next = Stopwatch.GetTimestamp(); ; SleepUntil(next += Stopwatch.Frequency / 1000))
@@ -40,7 +41,9 @@ internal static unsafe partial class Floor
 
     private static byte[] Frame(params int[] bytes)
     {
-        var crc = bytes.Aggregate(0xff, (sum, value) => Enumerable.Range(0, 8).Aggregate(sum ^ value, (c, _) => (byte)((c << 1) ^ (c >> 7) * 7)));
+        var crc = bytes.Aggregate(0xff, (sum, value) =>
+            Enumerable.Range(0, 8).Aggregate(sum ^ value, (c, _) => (byte)((c << 1) ^ (c >> 7) * 7))
+        );
         return [.. bytes.Append(crc).Select(value => (byte)value)];
     }
 

@@ -53,7 +53,10 @@ internal static partial class Trial
         try
         {
             var words = host.Words.Select(word =>
-                word.Replace("{machine}", folder.Path).Replace("{port}", port).Replace("{cards}", $"{Math.Max(1, scenario.Cards)}"));
+                word.Replace("{machine}", folder.Path)
+                    .Replace("{port}", port)
+                    .Replace("{cards}", $"{Math.Max(1, scenario.Cards)}")
+            );
             return Measure([.. words], hitter, hits, stop.Token);
         }
         finally
@@ -65,10 +68,15 @@ internal static partial class Trial
 
     private static string Yaml(Scenario scenario, string port)
     {
-        var cards = scenario.Cards == 0 ? ["[pixels, input, solenoid, solenoid]"] : Enumerable.Repeat("[lamp, input, solenoid, solenoid]", scenario.Cards);
+        var cards =
+            scenario.Cards == 0
+                ? ["[pixels, input, solenoid, solenoid]"]
+                : Enumerable.Repeat("[lamp, input, solenoid, solenoid]", scenario.Cards);
         return $$"""
             format: 1
-            platforms: { 0: { type: opp, port: "{{port}}", family: {{(scenario.Cards == 0 ? "stm32" : "psoc")}}, cards: [{{string.Join(", ", cards)}}] } }
+            platforms: { 0: { type: opp, port: "{{port}}", family: {{(
+                scenario.Cards == 0 ? "stm32" : "psoc"
+            )}}, cards: [{{string.Join(", ", cards)}}] } }
             switches: { target: { at: 0-0-8 } }
             coils: { knocker: { at: 0-0-8, pulse: 2ms } }
             lights: { {{(scenario.Cards == 0 ? "strip: { at: 0-0-0, type: grb, count: 256 }" : "")}} }
@@ -78,7 +86,12 @@ internal static partial class Trial
     private static Result Measure(string[] words, Hitter hitter, int hits, CancellationToken stop)
     {
         var (clock, said) = (Stopwatch.StartNew(), "");
-        var start = new ProcessStartInfo(words[0], words[1..]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(words[0], words[1..])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         using var process = Process.Start(start)!;
         process.OutputDataReceived += Listen;
         process.ErrorDataReceived += Listen;
@@ -92,9 +105,21 @@ internal static partial class Trial
             var (before, began) = (ProcessTree.Read(process.Id), clock.Elapsed);
             WaitUntil(() => hitter.Latencies.Count >= first + hits);
             var (after, took) = (ProcessTree.Read(process.Id), clock.Elapsed - began);
-            var seen = hitter.Latencies.Skip(first).Take(hits).OfType<TimeSpan>().Select(latency => latency.TotalMilliseconds).Order().ToList();
+            var seen = hitter
+                .Latencies.Skip(first)
+                .Take(hits)
+                .OfType<TimeSpan>()
+                .Select(latency => latency.TotalMilliseconds)
+                .Order()
+                .ToList();
             return new Result(
-                seen[seen.Count / 2], seen[seen.Count * 99 / 100], hits - seen.Count, 100 * (after.Cpu - before.Cpu) / took, after.MemoryMb, started.TotalSeconds);
+                seen[seen.Count / 2],
+                seen[seen.Count * 99 / 100],
+                hits - seen.Count,
+                100 * (after.Cpu - before.Cpu) / took,
+                after.MemoryMb,
+                started.TotalSeconds
+            );
         }
         finally
         {
@@ -117,7 +142,9 @@ internal static partial class Trial
             {
                 if (process.HasExited || clock.Elapsed > 180.Seconds())
                 {
-                    throw new InvalidOperationException($"{words[0]} does not answer the target. It said, last line first:\n{said}");
+                    throw new InvalidOperationException(
+                        $"{words[0]} does not answer the target. It said, last line first:\n{said}"
+                    );
                 }
             }
         }

@@ -26,13 +26,22 @@ public class StepBenchmarks : IDisposable
     public void SetUp()
     {
         var cards = Enumerable.Range(0, Cards).ToList();
-        var yaml = string.Join('\n',
-        [
-            "platforms:", .. cards.Select(card => $"  {card}: {{ type: opp, port: tty{card}, board: cobrapin_1 }}"),
-            "switches:", .. cards.SelectMany(card => Enumerable.Range(32, SwitchesPerCard).Select(n => $"  s{card}_{n}: {{ at: {card}-0-{n} }}")),
-            "lights:", .. cards.Select(card => $"  strip{card}: {{ at: {card}-0-0, count: {LightsPerCard} }}"),
-        ]);
-        _table = new Table(new MachineFolder(yaml).Write("rules/main.lua", "local hits = 0\nswitch.s0_32:on_hit(function() hits = hits + 1 end)"));
+        var yaml = string.Join(
+            '\n',
+            [
+                "platforms:",
+                .. cards.Select(card => $"  {card}: {{ type: opp, port: tty{card}, board: cobrapin_1 }}"),
+                "switches:",
+                .. cards.SelectMany(card =>
+                    Enumerable.Range(32, SwitchesPerCard).Select(n => $"  s{card}_{n}: {{ at: {card}-0-{n} }}")
+                ),
+                "lights:",
+                .. cards.Select(card => $"  strip{card}: {{ at: {card}-0-0, count: {LightsPerCard} }}"),
+            ]
+        );
+        _table = new Table(
+            new MachineFolder(yaml).Write("rules/main.lua", "local hits = 0\nswitch.s0_32:on_hit(function() hits = hits + 1 end)")
+        );
         _rules = new RulesHost(_table.Machine, new RulesOptions());
         _rules.Load();
         _layer = _table.Machine.Lights.CreateLayer(0);

@@ -84,12 +84,14 @@ public class SavedFileTests
     [Fact]
     public void A_name_in_a_code_page_that_Backbox_does_not_know_is_explained()
     {
-        using var folder = Folder(Encoding.UTF8.GetBytes).Write("my parts/bobines é.yaml", Save(Included.Replace("éjecteur", "кикер_ч"), "windows-1251", false, "\n"));
+        using var folder = Folder(Encoding.UTF8.GetBytes)
+            .Write("my parts/bobines é.yaml", Save(Included.Replace("éjecteur", "кикер_ч"), "windows-1251", false, "\n"));
         Assert.EndsWith("save the file as UTF-8", Assert.Single(folder.Check()));
     }
 
     [Fact]
-    public void One_stray_line_end_does_not_change_all_the_others() => Assert.Equal("\n", TextFile.Decode("a\nb\r\nc\nd\n"u8).LineEnd);
+    public void One_stray_line_end_does_not_change_all_the_others() =>
+        Assert.Equal("\n", TextFile.Decode("a\nb\r\nc\nd\n"u8).LineEnd);
 
     [Theory]
     [InlineData("\n", "\t \t\n")]
@@ -132,8 +134,18 @@ public class SavedFileTests
     [InlineData("    at: 0-0-1", "    \u200bat: 0-0-1", "machine.yaml:9:5", "invisible character here (U+200B)")]
     [InlineData("gauche]", "gauche]\n    at: 0-0-2", "machine.yaml:11:5", "\"at\" is given twice (first on line 9)")]
     [InlineData("gauche]", "gauche]\n  départ: { at: 0-0-2 }", "machine.yaml:11:3", "is defined twice (first at line 8)")]
-    [InlineData("coils:", "switches: { départ: { at: 0-0-2 } }\ncoils:", "machine.yaml:8:3", "first at my parts/bobines é.yaml:1")]
-    [InlineData("coils:", "include: ../machine.yaml\ncoils:", "my parts/bobines é.yaml:1:10", "go round in a circle: machine.yaml includes my parts")]
+    [InlineData(
+        "coils:",
+        "switches: { départ: { at: 0-0-2 } }\ncoils:",
+        "machine.yaml:8:3",
+        "first at my parts/bobines é.yaml:1"
+    )]
+    [InlineData(
+        "coils:",
+        "include: ../machine.yaml\ncoils:",
+        "my parts/bobines é.yaml:1:10",
+        "go round in a circle: machine.yaml includes my parts"
+    )]
     [InlineData("bobines é", "Bobines é", "machine.yaml:4:11", "does not exist; did you mean \"my parts/bobines é.yaml\"?")]
     [InlineData("serial: 0 }", "serial: 0", "machine.yaml:6:6", "this { is never closed")]
     [InlineData("serial: 0 }", "serial:0 }", "machine.yaml:6:19", "put a space after the colon")]
@@ -152,7 +164,9 @@ public class SavedFileTests
     [Fact]
     public void A_decimal_comma_inside_braces_is_explained()
     {
-        using var folder = new MachineFolder("platforms: { 0: { type: opp, serial: 0 } }\ncoils: { c: { at: 0-0-4, hold_power: 0,25 } }");
+        using var folder = new MachineFolder(
+            "platforms: { 0: { type: opp, serial: 0 } }\ncoils: { c: { at: 0-0-4, hold_power: 0,25 } }"
+        );
         Assert.Contains("write decimals with a point", Assert.Single(folder.Check()));
     }
 

@@ -36,13 +36,16 @@ public class SchemaTests
 
     [Theory]
     [InlineData("30ms", "2.5 S", "0,5s", "1min", "3 seconds", "forever", "20", "30mss", "ms", "fast", "3O", "25%")]
-    public void The_editor_takes_the_times_that_Backbox_takes(params string[] times) => Assert.All(times, time =>
-        Assert.Equal(Values.TryParseTime(time, out _), Regex.IsMatch(time, Pattern("max_hold"))));
+    public void The_editor_takes_the_times_that_Backbox_takes(params string[] times) =>
+        Assert.All(times, time => Assert.Equal(Values.TryParseTime(time, out _), Regex.IsMatch(time, Pattern("max_hold"))));
 
     [Theory]
     [InlineData("25%", "25 %", "0,25", ".5", "half", "25ms", "%")]
-    public void The_editor_takes_the_powers_that_Backbox_takes(params string[] powers) => Assert.All(powers, power =>
-        Assert.Equal(Values.Share.Parse(power, out _) is null, Regex.IsMatch(power, Pattern("hold_power"))));
+    public void The_editor_takes_the_powers_that_Backbox_takes(params string[] powers) =>
+        Assert.All(powers, power =>
+            Assert.Equal(Values.Share.Parse(power, out _) is null, Regex.IsMatch(power, Pattern("hold_power")))
+        );
 
-    private static string Pattern(string key) => (string)Sections["coils"]!["additionalProperties"]!["properties"]![key]!["pattern"]!;
+    private static string Pattern(string key) =>
+        (string)Sections["coils"]!["additionalProperties"]!["properties"]![key]!["pattern"]!;
 }

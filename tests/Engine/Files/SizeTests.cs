@@ -15,23 +15,38 @@ public class SizeTests
     [InlineData("{a: ")]
     [InlineData("- ")]
     public void Deep_nesting_is_refused(string opening) =>
-        Assert.Contains("nested more than 32 deep", OnlyProblem($"name:\n  {string.Concat(Enumerable.Repeat(opening, 200_000))}"));
+        Assert.Contains(
+            "nested more than 32 deep",
+            OnlyProblem($"name:\n  {string.Concat(Enumerable.Repeat(opening, 200_000))}")
+        );
 
     [Fact]
     public void Aliases_cannot_nest_deeper_than_brackets() =>
         Assert.Contains("nested more than 32 deep", OnlyProblem("a0: &a0 x\n" + Lines(40, i => $"a{i + 1}: &a{i + 1} [*a{i}]")));
 
     [Fact]
-    public void Aliases_cannot_blow_a_small_file_up() => Assert.Contains("more than 1,000,000 values", OnlyProblem(
-        "a0: &a0 x\n" + Lines(20, i => $"a{i + 1}: &a{i + 1} [{string.Join(", ", Enumerable.Repeat($"*a{i}", 9))}]")));
+    public void Aliases_cannot_blow_a_small_file_up() =>
+        Assert.Contains(
+            "more than 1,000,000 values",
+            OnlyProblem(
+                "a0: &a0 x\n" + Lines(20, i => $"a{i + 1}: &a{i + 1} [{string.Join(", ", Enumerable.Repeat($"*a{i}", 9))}]")
+            )
+        );
 
     [Fact]
     public void Too_many_devices_are_refused()
     {
-        Assert.Contains("may have 256 platforms", OnlyProblem("platforms:\n" + Lines(257, i => $"  {i}: {{ type: opp, serial: {i} }}")));
-        Assert.Contains("may have 20,000 spinners", Problems(Platform + "spinners:\n" + Lines(20_001, i => $"  s{i}: {{ switch: s }}"))[^1]);
         Assert.Contains(
-            Problems(Platform + "lights:\n" + Lines(13, i => $"  l{i}: {{ at: 0-{i}-0, count: 4096 }}")), problem => problem.Contains("may have 50,000 lights"));
+            "may have 256 platforms",
+            OnlyProblem("platforms:\n" + Lines(257, i => $"  {i}: {{ type: opp, serial: {i} }}"))
+        );
+        Assert.Contains(
+            "may have 20,000 spinners",
+            Problems(Platform + "spinners:\n" + Lines(20_001, i => $"  s{i}: {{ switch: s }}"))[^1]
+        );
+        Assert.Contains(Problems(Platform + "lights:\n" + Lines(13, i => $"  l{i}: {{ at: 0-{i}-0, count: 4096 }}")), problem =>
+            problem.Contains("may have 50,000 lights")
+        );
     }
 
     [Fact]
@@ -62,16 +77,23 @@ public class SizeTests
     private static long BytesToLoad(int boards)
     {
         using var folder = new MachineFolder(
-            "platforms:\n" + Lines(boards, i => $"  {i}: {{ type: opp, serial: {i} }}")
-            + "switches:\n" + Lines(50 * boards, i => $"  s{i}: {{ at: {i / 50}-0-{32 + (i % 50)}, tags: [playfield] }}")
-            + "lights:\n" + Lines(250 * boards, i => $"  l{i}: {{ {(i % 250 == 0 ? $"at: {i / 250}-0-0" : $"after: l{i - 1}")}, type: grb }}"));
+            "platforms:\n"
+                + Lines(boards, i => $"  {i}: {{ type: opp, serial: {i} }}")
+                + "switches:\n"
+                + Lines(50 * boards, i => $"  s{i}: {{ at: {i / 50}-0-{32 + (i % 50)}, tags: [playfield] }}")
+                + "lights:\n"
+                + Lines(250 * boards, i =>
+                    $"  l{i}: {{ {(i % 250 == 0 ? $"at: {i / 250}-0-0" : $"after: l{i - 1}")}, type: grb }}"
+                )
+        );
         var before = GC.GetAllocatedBytesForCurrentThread();
         var config = folder.Load();
         Assert.Equal((50 * boards, 250 * boards), (config.Switches.Count, config.Lights.Count));
         return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 
-    private static string Lines(int count, Func<int, string> line) => string.Concat(Enumerable.Range(0, count).Select(i => line(i) + "\n"));
+    private static string Lines(int count, Func<int, string> line) =>
+        string.Concat(Enumerable.Range(0, count).Select(i => line(i) + "\n"));
 
     private static IReadOnlyList<string> Problems(string yaml)
     {

@@ -109,7 +109,9 @@ public class CoilTests
 
         var renewals = writes.FindAll(write => new[] { write }.Hex().Contains("20 14 05 02 fa 00"));
         Assert.Equal(10, renewals.Count);
-        Assert.All(renewals, write => Assert.Matches("20 1b 0f 05 .. 20 14 05 02 fa 00 .. 20 07 00 20 00 20", new[] { write }.Hex()));
+        Assert.All(renewals, write =>
+            Assert.Matches("20 1b 0f 05 .. 20 14 05 02 fa 00 .. 20 07 00 20 00 20", new[] { write }.Hex())
+        );
         Assert.All(writes, write => Assert.InRange(write.Length, 1, 64));
     }
 
@@ -141,10 +143,12 @@ public class CoilTests
     [Fact]
     public void The_oldest_firmware_is_sent_no_command_that_it_lacks()
     {
-        using var table = Table.Start("""
+        using var table = Table.Start(
+            """
             platforms: { 0: { type: opp, port: ttyA, firmware: 0.1.1.0 } }
             coils: { gate: { at: 0-0-0, hold_power: 100% } }
-            """);
+            """
+        );
 
         table.Machine.Coils["gate"].Hold();
 

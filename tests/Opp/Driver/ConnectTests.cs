@@ -60,7 +60,12 @@ public class ConnectTests
     [Fact]
     public void A_twin_that_turns_up_a_moment_later_stops_the_machine_too()
     {
-        using var rack = new Rack(CobraPin, ("ttyACM0", Stm32(Board0, 0)), ("ttyACM1", Stm32(Board1, 1)), ("ttyACM2", Stm32(Board1, 1)));
+        using var rack = new Rack(
+            CobraPin,
+            ("ttyACM0", Stm32(Board0, 0)),
+            ("ttyACM1", Stm32(Board1, 1)),
+            ("ttyACM2", Stm32(Board1, 1))
+        );
         rack.Connector.Cables[2].Unplug();
         Assert.True(rack.Wait(2.Seconds()).Machine.IsReady);
 
@@ -89,7 +94,10 @@ public class ConnectTests
     public void A_card_that_differs_from_machine_yaml_is_refused(string setting, string complaint)
     {
         var card = Stm32(Plain, 0);
-        using var rack = new Rack($"platforms: {{ 0: {{ type: opp, port: ttyA, {setting} }} }}\ncoils: {{ a: {{ at: 0-4 }} }}", ("ttyA", card));
+        using var rack = new Rack(
+            $"platforms: {{ 0: {{ type: opp, port: ttyA, {setting} }} }}\ncoils: {{ a: {{ at: 0-4 }} }}",
+            ("ttyA", card)
+        );
 
         Assert.NotNull(rack.Wait(5.Seconds()).Machine.Coils["a"].Pulse());
         Assert.Single(rack.Log, line => line.Contains(complaint));
@@ -108,12 +116,15 @@ public class ConnectTests
               on_new: { at: new-0-0, pulse: 40ms, pulse_power: 50% }
             """,
             ("ttyA", old),
-            ("ttyB", recent)).Wait(1.Seconds());
+            ("ttyB", recent)
+        ).Wait(1.Seconds());
 
         Assert.NotNull(rack.Machine.Coils["on_old"].Pulse());
         Assert.Null(rack.Machine.Coils["on_new"].Pulse());
 
-        Assert.Single(rack.Wait(100.Ms()).Log, line => line.StartsWith("machine.yaml:3:17: coil \"on_old\": pulse_power needs firmware 2.3.0.0", StringComparison.Ordinal));
+        Assert.Single(rack.Wait(100.Ms()).Log, line =>
+            line.StartsWith("machine.yaml:3:17: coil \"on_old\": pulse_power needs firmware 2.3.0.0", StringComparison.Ordinal)
+        );
         Assert.Empty(Fired(old));
         Assert.InRange(recent.Cards[0].Coil(0).OnTime.TotalMilliseconds, 19, 20.5);
     }
@@ -124,7 +135,10 @@ public class ConnectTests
     {
         Assert.True(Firmware.TryParse(version, out var firmware));
         var chain = new EmulatedChain(new CardSetup(firmware, Plain));
-        using var rack = new Rack("platforms: { 0: { type: opp, port: ttyA } }\ncoils: { a: { at: 0-1 } }\nswitches: { s: { at: 0-17 } }", ("ttyA", chain));
+        using var rack = new Rack(
+            "platforms: { 0: { type: opp, port: ttyA } }\ncoils: { a: { at: 0-1 } }\nswitches: { s: { at: 0-17 } }",
+            ("ttyA", chain)
+        );
         var card = chain.Cards[0];
         rack.PlayEarlierHost(writer =>
         {
@@ -157,7 +171,10 @@ public class ConnectTests
     [Fact]
     public void A_fade_left_owing_64_kilobytes_does_not_keep_the_card_from_connecting()
     {
-        using var rack = new Rack("platforms: { 0: { type: opp, port: ttyA } }", ("ttyA", Stm32(Board0, 0))) { ExpectsAbuse = true };
+        using var rack = new Rack("platforms: { 0: { type: opp, port: ttyA } }", ("ttyA", Stm32(Board0, 0)))
+        {
+            ExpectsAbuse = true,
+        };
 
         rack.PlayEarlierHost(writer => writer.Append([0x20, 0x40, 0, 0, 0xff, 0xff, 0, 0]));
 
@@ -214,9 +231,11 @@ public class ConnectTests
         Assert.Equal([true, false], rack.Machine.Boards.Select(board => board.IsConfirmedOff));
     }
 
-    private static EmulatedChain Stm32(Wings wings, uint serial) => new(new CardSetup(Firmware.UsualStm32, wings) { Serial = serial });
+    private static EmulatedChain Stm32(Wings wings, uint serial) =>
+        new(new CardSetup(Firmware.UsualStm32, wings) { Serial = serial });
 
-    private static IEnumerable<int> Fired(EmulatedChain chain) => Enumerable.Range(0, 16).Where(number => chain.Cards[0].Coil(number).Kicks > 0);
+    private static IEnumerable<int> Fired(EmulatedChain chain) =>
+        Enumerable.Range(0, 16).Where(number => chain.Cards[0].Coil(number).Kicks > 0);
 
     /// <summary>A machine, and whichever cards a test plugs in.</summary>
     private sealed class Rack : IDisposable
@@ -225,7 +244,8 @@ public class ConnectTests
         {
             using var folder = new MachineFolder(yaml);
             Connector = new VirtualConnector(
-                ports.Select(port => new EmulatedPort([], new SerialEndpoint(port.Path, Wire.Baud), port.Chain, Wire.Stm32UsbId)));
+                ports.Select(port => new EmulatedPort([], new SerialEndpoint(port.Path, Wire.Baud), port.Chain, Wire.Stm32UsbId))
+            );
             Machine = new Machine(folder.Load(), Connector);
             Machine.Log.Written += line => Log.Add(line.Message);
         }

@@ -29,7 +29,9 @@ public class FaultTests
 
         table.Cable("1").Unplug();
         Assert.Equal(0, table.Wait(5.Ms()).MeasurePower("magnet", 1.Seconds()) + table.MeasurePower("flipper", 1.Seconds()));
-        Assert.Single(table.Log, line => line.StartsWith("platform \"1\": emulated port 1 has gone away", StringComparison.Ordinal));
+        Assert.Single(table.Log, line =>
+            line.StartsWith("platform \"1\": emulated port 1 has gone away", StringComparison.Ordinal)
+        );
         Assert.NotNull(table.Machine.Coils["kicker"].Pulse());
 
         table.Card("1").Restart();
@@ -97,7 +99,10 @@ public class FaultTests
         table.Wait(1.Seconds());
 
         Assert.Empty(changes);
-        Assert.Matches("card 0 on ttyA has restarted.*last coil to fire was \"kicker\", [123].ms earlier", Assert.Single(table.Log, line => line.Contains("last coil")));
+        Assert.Matches(
+            "card 0 on ttyA has restarted.*last coil to fire was \"kicker\", [123].ms earlier",
+            Assert.Single(table.Log, line => line.Contains("last coil"))
+        );
         Assert.Equal(1, table.Machine.Boards[0].Restarts);
         Assert.Equal((Colour.White, Colour.Off), (table.Light("lamp", 3), table.Light("lamp", 4)));
         Assert.InRange(table.Close("button").Wait(50.Ms()).MeasurePower("flipper", 1.Seconds()), 0.2, 0.252);
@@ -106,7 +111,9 @@ public class FaultTests
     [Fact]
     public void A_restart_in_the_middle_of_a_chain_is_seen_even_if_that_card_is_unused()
     {
-        using var table = Table.Start("platforms: { 0: { type: opp, port: ttyA } }\nswitches: { near: { at: 0-0-1 }, far: { at: 0-2-1 } }");
+        using var table = Table.Start(
+            "platforms: { 0: { type: opp, port: ttyA } }\nswitches: { near: { at: 0-0-1 }, far: { at: 0-2-1 } }"
+        );
         var changes = table.RecordSwitches();
 
         table.Card(card: 1).Restart();
@@ -138,15 +145,17 @@ public class FaultTests
     {
         using var table = Table.Start(Machines.Small(firmware));
         var (changes, board) = (table.RecordSwitches(), table.Machine.Boards[0]);
-        var slips = Enumerable.Range(0, 8).Select(bit => (Func<byte, byte[]>)(value => [(byte)(value ^ (1 << bit))]))
+        var slips = Enumerable
+            .Range(0, 8)
+            .Select(bit => (Func<byte, byte[]>)(value => [(byte)(value ^ (1 << bit))]))
             .Concat(Enumerable.Range(0, 256).Select(extra => (Func<byte, byte[]>)(value => [(byte)extra, value])))
             .Append(_ => []);
 
         foreach (var (slip, place) in slips.SelectMany(slip => Enumerable.Range(0, 8).Select(place => (slip, place))))
         {
             var (errors, polls, seen) = (board.Errors, board.Polls, 0);
-            table.WaitUntil(() => board.Polls > polls).Cable("0").ToHost =
-                sent => sent.ToArray().SelectMany(value => seen++ == place ? slip(value) : [value]).ToArray();
+            table.WaitUntil(() => board.Polls > polls).Cable("0").ToHost = sent =>
+                sent.ToArray().SelectMany(value => seen++ == place ? slip(value) : [value]).ToArray();
             table.WaitUntil(() => board.Errors > errors && board.Polls > polls + 3, 100.Ms());
         }
 
@@ -195,7 +204,9 @@ public class FaultTests
     {
         using var table = Table.Start(Machines.Small(firmware).Replace("pulse: 15ms", "pulse: 45ms"));
         table.Cable("0").ToDevice = sent =>
-            sent.IndexOf<byte>([0x20, 0x14, 4, 2, 3]) is >= 0 and var at ? (byte[])[.. sent[..(at + 6)], (byte)~sent[at + 6], .. sent[(at + 7)..]] : sent;
+            sent.IndexOf<byte>([0x20, 0x14, 4, 2, 3]) is >= 0 and var at
+                ? (byte[])[.. sent[..(at + 6)], (byte)~sent[at + 6], .. sent[(at + 7)..]]
+                : sent;
 
         table.Machine.Coils["kicker"].Pulse(3.Ms());
 
@@ -208,7 +219,10 @@ public class FaultTests
     {
         using var table = Table.Start(Machines.Small(firmware));
         var (changes, garble) = (table.RecordSwitches(), new Platforms.Opp.Protocol.FrameWriter());
-        garble.ConfigureInputs(0, [.. Enumerable.Range(0, 32).Select(input => (Platforms.Opp.Protocol.InputMode)(input < 4 ? 1 : 0))]);
+        garble.ConfigureInputs(
+            0,
+            [.. Enumerable.Range(0, 32).Select(input => (Platforms.Opp.Protocol.InputMode)(input < 4 ? 1 : 0))]
+        );
         table.Cable("0").ToDevice = _ =>
         {
             table.Cable("0").ToDevice = null;
@@ -305,7 +319,10 @@ public class FaultTests
 
         table.WaitUntil(() => table.Machine.IsStopped, 2.Seconds());
 
-        Assert.Equal(("platform \"0\": ttyA is in use by process 42", 42), (table.Machine.Failure!.Message, table.Machine.Failure.HolderId));
+        Assert.Equal(
+            ("platform \"0\": ttyA is in use by process 42", 42),
+            (table.Machine.Failure!.Message, table.Machine.Failure.HolderId)
+        );
     }
 
     [Fact]

@@ -21,14 +21,16 @@ public class LightTests
     [Fact]
     public void Rgb_rgbw_and_grb_pixels_in_a_row_begin_at_bytes_0_3_and_7()
     {
-        using var table = Table.Start("""
+        using var table = Table.Start(
+            """
             platforms: { 0: { type: opp, board: cobrapin_0 } }
             lights:
               first:  { at: 0-0-0, type: rgb }
               second: { after: first, type: rgbw }
               third:  { after: second, type: grb }
               single: { channel: 0-0-300, type: w }
-            """);
+            """
+        );
         var (writes, layer) = (table.RecordWrites(), table.Machine.Lights.CreateLayer(0));
 
         layer.Set(table.LightNamed("third"), Red);
@@ -98,7 +100,10 @@ public class LightTests
         for (var frame = 0; frame <= 200; frame++)
         {
             Enumerable.Range(1, lit).ToList().ForEach(i => layer.Set(table.LightNamed("strip", i), At(frame, i)));
-            _ = frame == 100 ? table.Close("target") : frame == 115 ? table.Open("target") : table;
+            _ =
+                frame == 100 ? table.Close("target")
+                : frame == 115 ? table.Open("target")
+                : table;
             Assert.Equal(frame >= 108 ? 1 : 0, frame is >= 100 and < 108 ? 0 : table.Coil("kicker").Kicks);
             table.Wait(1.Ms());
         }
@@ -133,10 +138,12 @@ public class LightTests
     [Fact]
     public void The_lamp_matrix_stops_its_blinking_and_shows_what_is_set()
     {
-        using var table = Table.Start("""
+        using var table = Table.Start(
+            """
             platforms: { 0: { type: opp, board: cobrapin_xpansion } }
             lights: { insert: { at: 0-0-42, type: lamp_matrix } }
-            """);
+            """
+        );
 
         table.Machine.Lights.CreateLayer(0).Set(table.LightNamed("insert"), Colour.White);
 
@@ -157,7 +164,11 @@ public class LightTests
         table.Machine.Lights.All.ToList().ForEach(lamp => layer.Blink(lamp, Red, 80.Ms()));
         table.Wait(4.Seconds());
 
-        var frames = writes.Where(write => write[1] == 0x13).SelectMany(write => write.Chunk(8)).CountBy(frame => frame[0]).ToList();
+        var frames = writes
+            .Where(write => write[1] == 0x13)
+            .SelectMany(write => write.Chunk(8))
+            .CountBy(frame => frame[0])
+            .ToList();
         Assert.Equal(16, frames.Count);
         Assert.All(frames, card => Assert.InRange(card.Value, 99, 101));
     }
@@ -198,10 +209,12 @@ public class LightTests
     [Fact]
     public void A_servo_moves_between_its_widths_and_goes_limp_on_exit()
     {
-        using var table = Table.Start("""
+        using var table = Table.Start(
+            """
             platforms: { 0: { type: opp, board: cobrapin_0 } }
             servos: { head: { at: 0-0-10, min: 0.6ms, max: 2.4ms } }
-            """);
+            """
+        );
         var pin = table.Simulation.Hardware.Pin<IServoPin>(0);
 
         table.Machine.Servos["head"].MoveTo(0.25);

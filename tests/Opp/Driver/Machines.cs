@@ -8,31 +8,41 @@ internal static class Machines
 {
     /// <summary>One version of each generation that can run a flipper.</summary>
     public static readonly TheoryData<string> Firmwares =
-        ["0.3.0.1", "1.0.0.0", "1.0.0.4", "2.0.1.0", "2.2.0.3", "2.3.0.0", "2.3.0.5", "2.4.0.0"];
+    [
+        "0.3.0.1",
+        "1.0.0.0",
+        "1.0.0.4",
+        "2.0.1.0",
+        "2.2.0.3",
+        "2.3.0.0",
+        "2.3.0.5",
+        "2.4.0.0",
+    ];
 
     public static readonly TheoryData<string> Families = ["1.0.0.4", "2.3.0.5"];
 
-    public static string Small(string firmware) => $$"""
-        platforms:
-          0: { type: opp, port: ttyA, firmware: {{firmware}}, cards: [[solenoid, solenoid, input, lamp]] }
-        switches:
-          button: { at: 0-0-0 }
-          sling:  { at: 0-0-2 }
-          target: { at: 0-0-16 }
-        coils:
-          flipper: { at: 0-0-0, pulse: 40ms, hold_power: 25% }
-          sling:   { at: 0-0-1, pulse: 20ms }
-          kicker:  { at: 0-0-4, pulse: 15ms }
-          magnet:  { at: 0-0-5, pulse: 20ms, hold_power: 50% }
-          gate:    { at: 0-0-6, hold_power: 100% }
-        lights:
-          lamp: { at: 0-0-24, type: lamp, count: 8 }
-        flippers:
-          left: { button: button, coil: flipper }
-        autofires:
-          sling: { switch: sling, coil: sling }
+    public static string Small(string firmware) =>
+        $$"""
+            platforms:
+              0: { type: opp, port: ttyA, firmware: {{firmware}}, cards: [[solenoid, solenoid, input, lamp]] }
+            switches:
+              button: { at: 0-0-0 }
+              sling:  { at: 0-0-2 }
+              target: { at: 0-0-16 }
+            coils:
+              flipper: { at: 0-0-0, pulse: 40ms, hold_power: 25% }
+              sling:   { at: 0-0-1, pulse: 20ms }
+              kicker:  { at: 0-0-4, pulse: 15ms }
+              magnet:  { at: 0-0-5, pulse: 20ms, hold_power: 50% }
+              gate:    { at: 0-0-6, hold_power: 100% }
+            lights:
+              lamp: { at: 0-0-24, type: lamp, count: 8 }
+            flippers:
+              left: { button: button, coil: flipper }
+            autofires:
+              sling: { switch: sling, coil: sling }
 
-        """;
+            """;
 
     public static Table Arm(this Table table)
     {
@@ -67,9 +77,11 @@ internal static class Machines
         return changes;
     }
 
-    public static string Hex(this IEnumerable<byte[]> writes) => string.Join(' ', writes.SelectMany(write => write).Select(value => $"{value:x2}"));
+    public static string Hex(this IEnumerable<byte[]> writes) =>
+        string.Join(' ', writes.SelectMany(write => write).Select(value => $"{value:x2}"));
 
-    public static Light LightNamed(this Table table, string name, int number = 1) => table.Machine.Lights.Rows[name].Lights[number - 1];
+    public static Light LightNamed(this Table table, string name, int number = 1) =>
+        table.Machine.Lights.Rows[name].Lights[number - 1];
 
     public static double OnTimeMs(this Table table, string coil) => table.Coil(coil).OnTime.TotalMilliseconds;
 }

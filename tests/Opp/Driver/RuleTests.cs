@@ -70,7 +70,9 @@ public class RuleTests
     [InlineData("2.3.0.5")]
     public void A_dual_wound_flipper_pulses_one_winding_and_holds_the_other(string firmware)
     {
-        using var table = Table.Start(Machines.Small(firmware).Replace("coil: flipper }", "coil: kicker, hold_coil: gate }")).Arm();
+        using var table = Table
+            .Start(Machines.Small(firmware).Replace("coil: flipper }", "coil: kicker, hold_coil: gate }"))
+            .Arm();
 
         table.Close("button").Wait(500.Ms());
         Assert.InRange(table.OnTimeMs("kicker"), 14, 15.2);
@@ -97,7 +99,9 @@ public class RuleTests
     public void An_autofire_rests_for_twice_its_pulse_unless_told_otherwise()
     {
         using var usual = Table.Start(Machines.Small("2.3.0.5")).Arm();
-        using var slow = Table.Start(Machines.Small("2.3.0.5").Replace("at: 0-0-1, pulse: 20ms", "at: 0-0-1, pulse: 20ms, rest: 90ms")).Arm();
+        using var slow = Table
+            .Start(Machines.Small("2.3.0.5").Replace("at: 0-0-1, pulse: 20ms", "at: 0-0-1, pulse: 20ms, rest: 90ms"))
+            .Arm();
 
         foreach (var table in new[] { usual, slow })
         {
@@ -118,7 +122,11 @@ public class RuleTests
         table.Close("button").Wait(100.Ms()).Machine.Coils["flipper"].Pulse(10.Ms());
 
         Assert.InRange(table.Wait(4.Ms()).MeasurePower("flipper", 1.Seconds()), 0.009, 0.0102);
-        Assert.InRange(table.Open("button").Wait(10.Ms()).Close("button").Wait(50.Ms()).MeasurePower("flipper", 1.Seconds()), 0.2, 0.252);
+        Assert.InRange(
+            table.Open("button").Wait(10.Ms()).Close("button").Wait(50.Ms()).MeasurePower("flipper", 1.Seconds()),
+            0.2,
+            0.252
+        );
     }
 
     [Fact]

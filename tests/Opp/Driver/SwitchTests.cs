@@ -11,10 +11,12 @@ public class SwitchTests
     [InlineData("1.0.0.4", "matrix_return, matrix_strobe")]
     public void Each_kind_of_matrix_reads_the_right_way_up(string firmware, string wings)
     {
-        using var table = Table.Start($$"""
+        using var table = Table.Start(
+            $$"""
             platforms: { 0: { type: opp, port: ttyA, firmware: {{firmware}}, cards: [[input, input, {{wings}}]] } }
             switches: { a: { at: 0-0-33 }, opto: { at: 0-0-90, normally_closed: true } }
-            """);
+            """
+        );
         var changes = table.RecordSwitches();
         Assert.DoesNotContain(table.Machine.Switches, each => each.IsActive);
 
@@ -26,10 +28,12 @@ public class SwitchTests
     [Fact]
     public void Closed_low_reads_zero_as_closed_whatever_the_wing()
     {
-        using var table = Table.Start("""
+        using var table = Table.Start(
+            """
             platforms: { 0: { type: opp, port: ttyA, family: psoc, matrix_polarity: closed_low } }
             switches: { a: { at: 0-0-33, normally_closed: true } }
-            """);
+            """
+        );
         var changes = table.RecordSwitches();
         Assert.False(table.Machine.Switches["a"].IsActive);
 
@@ -60,7 +64,11 @@ public class SwitchTests
 
         table.Wait(1.Seconds());
 
-        Assert.InRange(writes.Count(write => new[] { write }.Hex().EndsWith("20 08 a5 5a a5 5a 47 ff", StringComparison.Ordinal)), 1000, 1001);
+        Assert.InRange(
+            writes.Count(write => new[] { write }.Hex().EndsWith("20 08 a5 5a a5 5a 47 ff", StringComparison.Ordinal)),
+            1000,
+            1001
+        );
     }
 
     [Theory]
@@ -69,24 +77,30 @@ public class SwitchTests
     [InlineData(16)]
     public void Every_card_of_a_chain_is_polled_in_every_round_back_to_back(int cards)
     {
-        using var table = Table.Start($$"""
+        using var table = Table.Start(
+            $$"""
             platforms: { 0: { type: opp, port: ttyA, family: psoc } }
             switches: { far: { at: 0-{{cards - 1}}-5 } }
-            """);
+            """
+        );
         var (writes, changes) = (table.RecordWrites(), table.RecordSwitches());
 
         table.Hit("far").Wait(940.Ms());
 
         Assert.Equal(["+far", "-far"], changes);
         Assert.InRange((writes.Count * table.Machine.Boards[0].RoundTrip).TotalMilliseconds, 980, 1020);
-        Assert.All(writes, write => Assert.Equal(Enumerable.Range(0x20, cards), write[..^1].Chunk(7).Select(frame => (int)frame[0])));
+        Assert.All(writes, write =>
+            Assert.Equal(Enumerable.Range(0x20, cards), write[..^1].Chunk(7).Select(frame => (int)frame[0]))
+        );
     }
 
     [Fact]
     public void Switches_that_spell_the_polls_pattern_are_not_taken_for_a_restart()
     {
         var switches = string.Join(", ", Enumerable.Range(0, 32).Select(n => $"s{n}: {{ at: 0-0-{n} }}"));
-        using var table = Table.Start($"platforms: {{ 0: {{ type: opp, port: ttyA, family: psoc }} }}\nswitches: {{ {switches} }}");
+        using var table = Table.Start(
+            $"platforms: {{ 0: {{ type: opp, port: ttyA, family: psoc }} }}\nswitches: {{ {switches} }}"
+        );
         var closed = Enumerable.Range(0, 32).Where(n => (0xa55aa55a >> n & 1) == 0).Select(n => $"s{n}").ToList();
 
         closed.ForEach(name => table.Close(name));

@@ -63,7 +63,8 @@ internal sealed class Bench : IDisposable
     public Bench Send(params IEnumerable<string> frames)
     {
         var hex = Frames(frames);
-        return Write(hex).Wait(Card.Firmware.Family == Family.Stm32 ? 1 : 1 + ((Bytes(hex).Length + (2 * Chain.Cards.Count)) / 10));
+        return Write(hex)
+            .Wait(Card.Firmware.Family == Family.Stm32 ? 1 : 1 + ((Bytes(hex).Length + (2 * Chain.Cards.Count)) / 10));
     }
 
     /// <summary>The data of the reply to a read, or nothing if there was none.</summary>

@@ -47,11 +47,17 @@ public sealed class HazardTests
     }
 
     [Fact]
-    public void H2_a_hold_of_4_in_16_sticks_4_times_in_16() => Assert.Equal(8, Enumerable.Range(0, 32).Count(slot =>
-    {
-        using var bench = With("2.3.0.5").Send(Flipper0).Close(0).Wait(50 + (slot * 0.5));
-        return bench.Send("20 14 00 02 00 00").Duty(0) == 1;
-    }));
+    public void H2_a_hold_of_4_in_16_sticks_4_times_in_16() =>
+        Assert.Equal(
+            8,
+            Enumerable
+                .Range(0, 32)
+                .Count(slot =>
+                {
+                    using var bench = With("2.3.0.5").Send(Flipper0).Close(0).Wait(50 + (slot * 0.5));
+                    return bench.Send("20 14 00 02 00 00").Duty(0) == 1;
+                })
+        );
 
     [Theory]
     [InlineData(32, new int[0])]

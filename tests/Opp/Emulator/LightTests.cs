@@ -28,7 +28,9 @@ public sealed class LightTests
             using var bench = With(version, "03 02 02 02");
             bench.Send("20 13 07 00 00 00 01", "20 13 04 00 00 00 04", "20 13 05 00 00 00 08", $"20 13 {action} 00 00 00 0f");
             var (early, late) = (Levels(bench.Wait(400)), Levels(bench.Wait(960)));
-            return string.Concat(early.Zip(late, (first, second) => first ? (second ? '1' : 'f') : second ? 's' : '0'));
+            return string.Concat(early.Zip(late, (first, second) => first ? (second ? '1' : 'f')
+                    : second ? 's'
+                    : '0'));
         }
 
         static bool[] Levels(Bench bench) => [.. Enumerable.Range(0, 4).Select(lamp => bench.Card.LampLevel(lamp) == 1)];

@@ -38,7 +38,12 @@ public sealed class SwitchTests
     [Fact]
     public void A_solenoid_wings_input_takes_an_edge_mode_only_live()
     {
-        using var bench = With(Setup("2.3.0.5", "01 02 00 00") with { Inputs = new Dictionary<int, byte> { [0] = 1, [8] = 1 } });
+        using var bench = With(
+            Setup("2.3.0.5", "01 02 00 00") with
+            {
+                Inputs = new Dictionary<int, byte> { [0] = 1, [8] = 1 },
+            }
+        );
         Assert.Equal("00 00 fe 0f", bench.Read("08"));
         Assert.Equal("00 00 fe 0f", bench.Send("20 15 00 01").Read("08"));
         Assert.Equal("00 00 fe 0e", bench.Read("08"));

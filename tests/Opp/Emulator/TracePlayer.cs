@@ -22,7 +22,8 @@ internal sealed class TracePlayer
     /// <param name="stride">The milliseconds from one step of the emulator to the next; by default a whole wait.</param>
     public static List<string> Play(string trace, TimeSpan start = default, Func<double>? stride = null)
     {
-        var steps = trace.Split('\n')
+        var steps = trace
+            .Split('\n')
             .Select((line, index) => (Line: index + 1, Fields: line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)))
             .Where(step => step.Fields is [[not '#', ..], ..])
             .ToList();
@@ -82,7 +83,11 @@ internal sealed class TracePlayer
             }
         }
 
-        return setup with { Solenoids = solenoids, Inputs = inputs };
+        return setup with
+        {
+            Solenoids = solenoids,
+            Inputs = inputs,
+        };
 
         static byte[] List(string text) => [.. text.Split(',').Select(hex => Convert.ToByte(hex, 16))];
     }
@@ -128,8 +133,11 @@ internal sealed class TracePlayer
             ["driven", _, var list] => Same(Seen().Driven(), list),
             ["pulses", _, _, var count] => Near(Seen().Pulses(Number()), count, "0"),
             ["ontime", _, _, var ms, var by] => Near(Seen().OnTime(Number()).TotalMilliseconds, ms, by),
-            ["delay", _, _, var ms, var by] =>
-                Near((Seen().FirstRise[Number()] - _markedAt)?.TotalMilliseconds ?? double.NaN, ms, by),
+            ["delay", _, _, var ms, var by] => Near(
+                (Seen().FirstRise[Number()] - _markedAt)?.TotalMilliseconds ?? double.NaN,
+                ms,
+                by
+            ),
             ["duty", _, _, var share, var by] => Near(Seen().OnTime(Number()) / length, share, by),
             ["lamp", _, _, var share, var by] => Near(Seen().LampTicks[Number()] / length.Ticks, share, by),
             ["matrixlamp", _, _, var share, var by] => Near(Seen().MatrixLampTicks[Number()] / 8 / length.Ticks, share, by),
@@ -147,8 +155,8 @@ internal sealed class TracePlayer
     {
         var expected = Bench.Bytes(hex);
         var found = card.Pixels.ToArray().Skip(offset).Take(expected.Length).ToArray();
-        var isNear = found.Length == expected.Length
-            && found.Zip(expected).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance);
+        var isNear =
+            found.Length == expected.Length && found.Zip(expected).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance);
         return isNear ? null : $"[{Bench.Hex(found)}]";
     }
 
@@ -178,7 +186,9 @@ internal sealed class TracePlayer
     private sealed class Window(EmulatedCard card)
     {
         private readonly (TimeSpan OnTime, long Edges)[] _atMark =
-            [.. Enumerable.Range(0, Wire.Solenoids).Select(card.Coil).Select(pin => (pin.OnTime, pin.RisingEdges))];
+        [
+            .. Enumerable.Range(0, Wire.Solenoids).Select(card.Coil).Select(pin => (pin.OnTime, pin.RisingEdges)),
+        ];
 
         public EmulatedCard Card => card;
 
@@ -192,10 +202,15 @@ internal sealed class TracePlayer
 
         public long Pulses(int solenoid) => card.Coil(solenoid).RisingEdges - _atMark[solenoid].Edges;
 
-        public string Driven() => string.Join(',', Enumerable.Range(0, Wire.Solenoids)
-            .Where(solenoid => OnTime(solenoid) > TimeSpan.Zero || Pulses(solenoid) > 0)
-            .Select(solenoid => $"{solenoid}")
-            .DefaultIfEmpty("none"));
+        public string Driven() =>
+            string.Join(
+                ',',
+                Enumerable
+                    .Range(0, Wire.Solenoids)
+                    .Where(solenoid => OnTime(solenoid) > TimeSpan.Zero || Pulses(solenoid) > 0)
+                    .Select(solenoid => $"{solenoid}")
+                    .DefaultIfEmpty("none")
+            );
 
         public void Sample(TimeSpan now, TimeSpan elapsed)
         {

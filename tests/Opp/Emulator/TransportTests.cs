@@ -57,9 +57,7 @@ public sealed class TransportTests
             chain.Cards[0].SetSwitch(1, i % 8 < 4);
             host.Write(round);
             chain.Step((5 * i).Ms());
-            while (host.Read(buffer) > 0)
-            {
-            }
+            while (host.Read(buffer) > 0) { }
         }
 
         Assert.Equal(allocated, GC.GetAllocatedBytesForCurrentThread());

@@ -36,7 +36,9 @@ internal sealed class CoilOracle(CoilWiring coil, ICoilPin pin)
     {
         var (drivenMs, passedMs) = ((pin.OnTime - _onTime).TotalMilliseconds, (now - _lookedAt).TotalMilliseconds);
         (_onTime, _lookedAt) = (pin.OnTime, now);
-        _excessMs = isExcused ? 0 : Math.Max(0, _excessMs + drivenMs - (passedMs * (BlipPower + (mayBeHeld ? coil.HoldPower : 0))));
+        _excessMs = isExcused
+            ? 0
+            : Math.Max(0, _excessMs + drivenMs - (passedMs * (BlipPower + (mayBeHeld ? coil.HoldPower : 0))));
         while (_pulses.TryPeek(out var pulse) && (_excessMs > 0 || pulse.Expiry < now))
         {
             var paid = pulse.Expiry < now ? 0 : Math.Min(_excessMs, pulse.Ms - _spentOfFirstPulse);
@@ -48,6 +50,8 @@ internal sealed class CoilOracle(CoilWiring coil, ICoilPin pin)
             }
         }
 
-        return _excessMs > (coil.CanHold ? RippleMs : 1.5) ? $"{coil.Subject} has had {_excessMs:0.0} ms of drive that nothing allowed" : null;
+        return _excessMs > (coil.CanHold ? RippleMs : 1.5)
+            ? $"{coil.Subject} has had {_excessMs:0.0} ms of drive that nothing allowed"
+            : null;
     }
 }

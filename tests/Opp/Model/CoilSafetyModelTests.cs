@@ -25,7 +25,10 @@ public class CoilSafetyModelTests(ITestOutputHelper output)
         }
 
         output.WriteLine($"{version}: {count} sequences, {violations.Count} violations; noise hung the card in {wrecked}");
-        Assert.True(violations.Count == 0, $"{string.Join('\n', violations.Take(20).Select(each => each.Split('\n')[0]))}\n\n{violations.MinBy(each => each.Length)}");
+        Assert.True(
+            violations.Count == 0,
+            $"{string.Join('\n', violations.Take(20).Select(each => each.Split('\n')[0]))}\n\n{violations.MinBy(each => each.Length)}"
+        );
     }
 
     [Theory]
@@ -36,7 +39,10 @@ public class CoilSafetyModelTests(ITestOutputHelper output)
         var generation = new Generation(version);
 
         // Even seeds have no line noise, so nothing but the rewritten frame can be to blame.
-        var violation = Enumerable.Range(1, 200).Select(seed => new Sequence(generation, 2 * seed, DisarmByConfig).Run()).FirstOrDefault(found => found is not null);
+        var violation = Enumerable
+            .Range(1, 200)
+            .Select(seed => new Sequence(generation, 2 * seed, DisarmByConfig).Run())
+            .FirstOrDefault(found => found is not null);
 
         Assert.Contains("coil \"left\" has had", violation);
     }

@@ -8,8 +8,19 @@ internal sealed class Generation
 {
     public static readonly IReadOnlyList<string> Versions =
     [
-        "0.1.1.0", "0.2.0.0", "0.2.0.7", "0.3.0.1", "1.0.0.0", "1.0.0.4",
-        "2.0.0.5", "2.1.0.0", "2.2.0.0", "2.2.0.3", "2.3.0.0", "2.3.0.5", "2.4.0.0",
+        "0.1.1.0",
+        "0.2.0.0",
+        "0.2.0.7",
+        "0.3.0.1",
+        "1.0.0.0",
+        "1.0.0.4",
+        "2.0.0.5",
+        "2.1.0.0",
+        "2.2.0.0",
+        "2.2.0.3",
+        "2.3.0.0",
+        "2.3.0.5",
+        "2.4.0.0",
     ];
 
     public Generation(string version)
@@ -17,8 +28,11 @@ internal sealed class Generation
         Assert.True(Firmware.TryParse(version, out var firmware));
         Firmware = firmware;
         var isUsb = firmware.Family == Family.Stm32;
-        var cards = isUsb ? "[pixels, solenoid, solenoid, input]" : "[lamp, solenoid, solenoid, input], [input, input, input, input]";
-        using var folder = new MachineFolder($$"""
+        var cards = isUsb
+            ? "[pixels, solenoid, solenoid, input]"
+            : "[lamp, solenoid, solenoid, input], [input, input, input, input]";
+        using var folder = new MachineFolder(
+            $$"""
             platforms: { 0: { type: opp, port: ttyA, firmware: {{version}}, cards: [{{cards}}] } }
             switches: { left: { at: 0-8 }, right: { at: 0-24 }, sling: { at: 0-25 }, target: { at: 0-26 } }
             lights: { strip: { at: 0-0, type: {{(isUsb ? "grb, count: 40" : "lamp, count: 8")}} } }
@@ -31,9 +45,12 @@ internal sealed class Generation
               magnet:     { at: 0-9, pulse: 20ms, hold_power: 25%, max_hold: 500ms }
               gate:       { at: 0-10, hold_power: 100%, max_hold: 500ms }
               post:       { at: 0-11, hold_power: 50%, max_hold: 500ms, lease: false }
-            {{(firmware.CanCancel ? "" : "#")}}flippers: { left: { button: left, coil: left }, right: { button: right, coil: right, hold_coil: right_hold } }
+            {{(
+                firmware.CanCancel ? "" : "#"
+            )}}flippers: { left: { button: left, coil: left }, right: { button: right, coil: right, hold_coil: right_hold } }
             {{(firmware.UnmappingReleases ? "" : "#")}}autofires: { sling: { switch: sling, coil: sling, delay: 4ms } }
-            """);
+            """
+        );
         Config = folder.Load();
     }
 

@@ -48,7 +48,14 @@ internal sealed class Sequence(Generation generation, int seed, Tap? rewrite = n
                 _ => Break(world, mayDamageWrites),
             };
             _story.Add((world.Now, what));
-            world.Run(_random.Next(10) switch { < 4 => _random.Next(3000).Us(), < 9 => _random.Next(50_000).Us(), _ => _random.Next(400).Ms() });
+            world.Run(
+                _random.Next(10) switch
+                {
+                    < 4 => _random.Next(3000).Us(),
+                    < 9 => _random.Next(50_000).Us(),
+                    _ => _random.Next(400).Ms(),
+                }
+            );
         }
     }
 
@@ -88,7 +95,8 @@ internal sealed class Sequence(Generation generation, int seed, Tap? rewrite = n
                 world.Enable(rule, !rule.IsEnabled);
                 return $"{(rule.IsEnabled ? "enable" : "disable")} {rule.Name}";
             default:
-                host.Lights.All.ToList().ForEach(light => world.Layer!.Set(light, Colour.FromRgb(_random.Next(1 << 24) * _random.Next(2))));
+                host.Lights.All.ToList()
+                    .ForEach(light => world.Layer!.Set(light, Colour.FromRgb(_random.Next(1 << 24) * _random.Next(2))));
                 return "paint";
         }
     }
@@ -150,7 +158,8 @@ internal sealed class Sequence(Generation generation, int seed, Tap? rewrite = n
         }
 
         // Noise, a death or a restart in mid-frame leaves fragments that the cards misread, whatever the host does.
-        var wasCut = world.Line.WritesDamaged > 0 || world.DiedAt > Time.LongAgo || world.Chain.Cards.Any(card => card.Restarts > 0);
+        var wasCut =
+            world.Line.WritesDamaged > 0 || world.DiedAt > Time.LongAgo || world.Chain.Cards.Any(card => card.Restarts > 0);
         if (!wasCut && world.Hardware.Abuses.FirstOrDefault() is { } abuse)
         {
             throw new ViolationException(abuse);

@@ -132,7 +132,9 @@ internal sealed class World : IDisposable
 
         Hardware.SetActive(index, closed);
         _movedAt[index] = Now;
-        foreach (var rule in _generation.Config.Rules.Select(each => each.Wiring).Where(rule => closed && rule.Switch.Index == index))
+        foreach (
+            var rule in _generation.Config.Rules.Select(each => each.Wiring).Where(rule => closed && rule.Switch.Index == index)
+        )
         {
             if (_rules[rule.Index].MayBeInForce(Now, IsInContact) || _rules[rule.Index].IsWanted(Now))
             {
@@ -159,7 +161,12 @@ internal sealed class World : IDisposable
                 Look();
             }
 
-            var next = Time.Min(Time.Min(devicesDue, _nextLook), Host is null ? Time.Never : _connector.HasInput ? Now : _hostDue);
+            var next = Time.Min(
+                Time.Min(devicesDue, _nextLook),
+                Host is null ? Time.Never
+                    : _connector.HasInput ? Now
+                    : _hostDue
+            );
             Now = Time.Min(end, Time.Max(next, Now + 1.Us()));
         }
 
@@ -217,7 +224,8 @@ internal sealed class World : IDisposable
 
         // The rest of the exception: damage that no host is there to repair lasts until one is.
         var isRepairable = Host is not null && Cable.IsPlugged;
-        _excusedUntil = Now < _excusedUntil && !isRepairable ? Time.Never
+        _excusedUntil =
+            Now < _excusedUntil && !isRepairable ? Time.Never
             : _excusedUntil == Time.Never && isInContact ? Time.Max(Now, _damagedAt + DamageExcuse)
             : _excusedUntil;
         for (var coil = 0; coil < _oracles.Length; coil++)

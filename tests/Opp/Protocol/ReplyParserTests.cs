@@ -13,11 +13,14 @@ public sealed class ReplyParserTests
 
     /// <summary>Evenly random bytes would hardly ever begin a reply, so these are rich in pieces of them.</summary>
     private static readonly Gen<byte[]> Noise = Gen.OneOf(
-        Gen.Byte.Array[1, 3],
-        Gen.Int[0, Telling.Length - 1].Select(index => Telling[index]).Array[1, 3],
-        Gen.Int[1, Inputs.Length].Select(length => Inputs[..length]),
-        Gen.Int[1, Matrix.Length].Select(length => Matrix[..length]),
-        Gen.Int[0, 18].Select(InventoryOf)).Array[0, 12].Select(pieces => pieces.SelectMany(piece => piece).ToArray());
+            Gen.Byte.Array[1, 3],
+            Gen.Int[0, Telling.Length - 1].Select(index => Telling[index]).Array[1, 3],
+            Gen.Int[1, Inputs.Length].Select(length => Inputs[..length]),
+            Gen.Int[1, Matrix.Length].Select(length => Matrix[..length]),
+            Gen.Int[0, 18].Select(InventoryOf)
+        )
+        .Array[0, 12]
+        .Select(pieces => pieces.SelectMany(piece => piece).ToArray());
 
     [Fact]
     public void Any_bytes_give_the_same_replies_however_they_are_split() =>
@@ -35,22 +38,27 @@ public sealed class ReplyParserTests
 
     [Fact]
     public void Every_byte_ends_up_in_exactly_one_reply() => ForAll(Noise, noise =>
-    {
-        byte[] bytes = [.. noise, .. Enumerable.Repeat((byte)0x55, 11)];
-        Assert.Equal(bytes.Length, Parse(bytes).Sum(LengthOf));
-    });
+        {
+            byte[] bytes = [.. noise, .. Enumerable.Repeat((byte)0x55, 11)];
+            Assert.Equal(bytes.Length, Parse(bytes).Sum(LengthOf));
+        });
 
     [Fact]
     public void A_good_frame_is_found_after_junk() => ForAll(Noise, noise =>
-    {
-        // One time in 256, junk and the start of a frame make a frame of their own, and no parser could tell.
-        byte[] bytes = [.. noise, .. Matrix];
-        var isAmbiguous = Enumerable.Range(0, noise.Length).Any(at =>
-            Wire.IsAddress(bytes[at]) && Wire.IsRead((Command)bytes[at + 1])
-            && at + 2 + Wire.DataLength((Command)bytes[at + 1]) is int end && end >= noise.Length
-            && Crc8.Of(bytes.AsSpan(at..end)) == bytes[end]);
-        Assert.True(isAmbiguous || Parse(bytes)[^1] == MatrixReply, Convert.ToHexString(bytes));
-    });
+        {
+            // One time in 256, junk and the start of a frame make a frame of their own, and no parser could tell.
+            byte[] bytes = [.. noise, .. Matrix];
+            var isAmbiguous = Enumerable
+                .Range(0, noise.Length)
+                .Any(at =>
+                    Wire.IsAddress(bytes[at])
+                    && Wire.IsRead((Command)bytes[at + 1])
+                    && at + 2 + Wire.DataLength((Command)bytes[at + 1]) is int end
+                    && end >= noise.Length
+                    && Crc8.Of(bytes.AsSpan(at..end)) == bytes[end]
+                );
+            Assert.True(isAmbiguous || Parse(bytes)[^1] == MatrixReply, Convert.ToHexString(bytes));
+        });
 
     [Fact]
     public void Junk_that_looks_like_a_refused_serial_number_does_not_swallow_a_frame() =>
@@ -117,12 +125,13 @@ public sealed class ReplyParserTests
 
     private static byte[] InventoryOf(int cards) => [0xf0, .. Enumerable.Range(0x20, cards).Select(address => (byte)address)];
 
-    private static int LengthOf(Reply reply) => reply.Kind switch
-    {
-        ReplyKind.Frame => Wire.DataLength(reply.Command)!.Value + Wire.FrameOverhead,
-        ReplyKind.Inventory => (int)reply.Data + 2,
-        _ => 1,
-    };
+    private static int LengthOf(Reply reply) =>
+        reply.Kind switch
+        {
+            ReplyKind.Frame => Wire.DataLength(reply.Command)!.Value + Wire.FrameOverhead,
+            ReplyKind.Inventory => (int)reply.Data + 2,
+            _ => 1,
+        };
 
     /// <summary>CsCheck's own seed fixes only the first sample.</summary>
     private static void ForAll<T>(Gen<T> samples, Action<T> check)

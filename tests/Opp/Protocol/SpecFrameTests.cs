@@ -6,11 +6,12 @@ public sealed class SpecFrameTests
 {
     private static readonly Wings ExampleWings = new(Wing.Pixels, Wing.Input, Wing.Solenoid, Wing.Solenoid);
 
-    private static readonly Dictionary<string, byte[]> Frames =
-        File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Protocol", "spec-frames.txt"))
-            .Where(line => line is [not '#', ..])
-            .Select(line => line.Split(','))
-            .ToDictionary(fields => fields[0], fields => Convert.FromHexString(fields[1].Replace(" ", "")));
+    private static readonly Dictionary<string, byte[]> Frames = File.ReadLines(
+            Path.Combine(AppContext.BaseDirectory, "Protocol", "spec-frames.txt")
+        )
+        .Where(line => line is [not '#', ..])
+        .Select(line => line.Split(','))
+        .ToDictionary(fields => fields[0], fields => Convert.FromHexString(fields[1].Replace(" ", "")));
 
     private static readonly Dictionary<string, Action<FrameWriter>> Requests = new()
     {
@@ -76,12 +77,12 @@ public sealed class SpecFrameTests
         Check("20 40 10 0c 00 03 00 00 40 80 ff 85", writer => writer.Fade(0, FadeRegion.Lamps, 12, [0x40, 0x80, 0xff]));
         Check("20 40 20 3f 00 01 00 00 ff af", writer => writer.Fade(0, FadeRegion.LampMatrix, 63, [0xff]));
         Check("20 40 30 00 00 01 03 e8 c8 9a", writer => writer.Fade(0, FadeRegion.Servos, 0, [0xc8], 1000));
-        Check(
-            $"20 06 {string.Concat(Enumerable.Repeat("020000", 16))} 01",
-            writer => writer.ConfigureSolenoids(0, [.. Enumerable.Repeat(SolenoidConfig.Disabled, 16)]));
-        Check(
-            $"20 12 000000 102030 aabbcc {new string('0', 29 * 6)} 06 b0",
-            writer => writer.SetColourTable(0, [0, 0, 0, 0x10, 0x20, 0x30, 0xaa, 0xbb, 0xcc, .. new byte[29 * 3]], 6));
+        Check($"20 06 {string.Concat(Enumerable.Repeat("020000", 16))} 01", writer =>
+            writer.ConfigureSolenoids(0, [.. Enumerable.Repeat(SolenoidConfig.Disabled, 16)])
+        );
+        Check($"20 12 000000 102030 aabbcc {new string('0', 29 * 6)} 06 b0", writer =>
+            writer.SetColourTable(0, [0, 0, 0, 0x10, 0x20, 0x30, 0xaa, 0xbb, 0xcc, .. new byte[29 * 3]], 6)
+        );
 
         static void Check(string hex, Action<FrameWriter> write) =>
             Assert.Equal(Convert.FromHexString(hex.Replace(" ", "")), Written(write));

@@ -86,10 +86,12 @@ public class BenchTests(Chromium chromium)
     {
         await using var tab = await chromium.Visit(isPhone: true);
         await using var served = await Served.Start();
-        await tab.Page.AddInitScriptAsync("""
+        await tab.Page.AddInitScriptAsync(
+            """
             OscillatorNode.prototype.start = () => (document.body.dataset.beeped = "yes");
             OscillatorNode.prototype.stop = () => {};
-            """);
+            """
+        );
         await tab.Open(served, "/bench#switches");
         await tab["#enter"].TapAsync();
         await tab.Expect("#leave").ToBeVisibleAsync();

@@ -14,14 +14,17 @@ public sealed class Chromium : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        var found = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .SelectMany(folder => Names.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+        var found = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .SelectMany(folder => Names.Select(name => Path.Combine(folder, name)))
+            .FirstOrDefault(File.Exists);
         if (found is not null)
         {
             Assertions.SetDefaultExpectTimeout(Patience);
             _playwright = await Playwright.CreateAsync();
             _browser = await _playwright.Chromium.LaunchAsync(
-                new() { ExecutablePath = found, Args = ["--disable-background-networking", "--no-proxy-server"] });
+                new() { ExecutablePath = found, Args = ["--disable-background-networking", "--no-proxy-server"] }
+            );
         }
     }
 
@@ -37,9 +40,19 @@ public sealed class Chromium : IAsyncLifetime
         const string missing = "Chromium is not on PATH; install it to test the pages.";
         Skip.If(_browser is null && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CI")), missing);
         Assert.True(_browser is not null, missing);
-        var context = await _browser.NewContextAsync(isPhone
-            ? new() { ViewportSize = new() { Width = 390, Height = 844 }, IsMobile = true, HasTouch = true }
-            : new() { ViewportSize = new() { Width = 1280, Height = 720 } });
+        var context = await _browser.NewContextAsync(
+            isPhone
+                ? new()
+                {
+                    ViewportSize = new() { Width = 390, Height = 844 },
+                    IsMobile = true,
+                    HasTouch = true,
+                }
+                : new()
+                {
+                    ViewportSize = new() { Width = 1280, Height = 720 },
+                }
+        );
         context.SetDefaultTimeout(Patience);
         return new Visit(await context.NewPageAsync());
     }

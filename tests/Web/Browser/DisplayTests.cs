@@ -12,38 +12,46 @@ public class DisplayTests(Chromium chromium)
     {
         await using var tab = await chromium.Visit();
         await using var served = await Served.Start();
-        served.Folder.Write("media/display.css", "p { color: rgb(1, 2, 3) }")
+        served
+            .Folder.Write("media/display.css", "p { color: rgb(1, 2, 3) }")
             .Write("media/a #1.svg", """<svg xmlns="http://www.w3.org/2000/svg" width="7"/>""");
         await tab.Open(served, "/display");
         await tab.Expect(".shown").ToHaveTextAsync("Test Table");
         await served.StartGame();
 
-        await served.Lua("""
+        await served.Lua(
+            """
             high = display.say("<i>Jackpot", { time = "9min", priority = 300, detail = "1,000" })
             low = display.say("Combo", "9min")
             display.timer("Hurry", "9min")
             display.picture("a #1.svg")
-            """);
+            """
+        );
         await tab.Expect(".shown").ToHaveTextAsync("<i>Jackpot1,000");
         await tab.Expect("#message-text").ToHaveCSSAsync("color", "rgb(1, 2, 3)");
         await tab.Expect("#timers").ToHaveTextAsync(new Regex(@"^Hurry[45]\d\d$"));
         await tab.Expect("#media img").ToHaveJSPropertyAsync("naturalWidth", 7);
         await served.Lua("high:cancel()");
         await tab.Expect(".shown").ToHaveTextAsync("Combo");
-        await served.Lua("""
+        await served.Lua(
+            """
             low:cancel()
             player.bonus, player.bonus_multiplier = 500, 3
             on("ball_ending", function() game.hold("9min") end)
             game.end_ball()
-            """);
+            """
+        );
         await tab.Expect(".shown").ToHaveTextAsync("Bonus1,500500 × 3");
 
-        served.Folder.Write("media/display.html", """
+        served.Folder.Write(
+            "media/display.html",
+            """
             <script type="module">
               import { Connection } from "/app/connection.js";
               new Connection().watch(["game"], (state) => (document.body.textContent = `Mine: ball ${state.game.ball}`));
             </script>
-            """);
+            """
+        );
         await tab.Page.ReloadAsync();
         await tab.Expect("body").ToHaveTextAsync("Mine: ball 1");
     }
@@ -53,10 +61,14 @@ public class DisplayTests(Chromium chromium)
     {
         await using var tab = await chromium.Visit();
         await using var served = await Served.Start();
-        served.Folder.Write("media/low.wav", Silence(1)).Write("media/high.wav", Silence(2)).Write("media/voice.wav", Silence(60));
+        served
+            .Folder.Write("media/low.wav", Silence(1))
+            .Write("media/high.wav", Silence(2))
+            .Write("media/voice.wav", Silence(60));
 
         // Each sound is known by its length.
-        await tab.Page.AddInitScriptAsync("""
+        await tab.Page.AddInitScriptAsync(
+            """
             const playing = new Set();
             const { start, stop } = AudioBufferSourceNode.prototype, { setTargetAtTime } = AudioParam.prototype;
             const show = () => (document.body.dataset.playing =
@@ -67,7 +79,8 @@ public class DisplayTests(Chromium chromium)
               if (level) document.body.dataset.music = level;
               setTargetAtTime.call(this, level, ...rest);
             };
-            """);
+            """
+        );
         await served.Lua("sound.music('low.wav')");
         await tab.Open(served, "/display");
         await tab["body"].ClickAsync();
@@ -81,18 +94,25 @@ public class DisplayTests(Chromium chromium)
         await tab.Expect("body").ToHaveAttributeAsync("data-playing", "1 looped");
         await tab.Expect("body").ToHaveAttributeAsync("data-music", "1");
 
-        served.Folder.Write("media/clip.webm", Convert.FromBase64String(await tab.Page.EvaluateAsync<string>("""
-            () => new Promise((resolve) => {
-              const canvas = Object.assign(document.createElement("canvas"), { width: 32, height: 32 });
-              const recorder = new MediaRecorder(canvas.captureStream(), { mimeType: "video/webm;codecs=vp8" });
-              const parts = [];
-              setInterval(() => canvas.getContext("2d").fillRect(0, 0, 9, 9), 30);
-              recorder.ondataavailable = ({ data }) => parts.push(data) && new Blob(parts).size > 400 && recorder.stop();
-              recorder.onstop = async () =>
-                resolve(btoa(String.fromCharCode(...new Uint8Array(await new Blob(parts).arrayBuffer()))));
-              recorder.start(50);
-            })
-            """)));
+        served.Folder.Write(
+            "media/clip.webm",
+            Convert.FromBase64String(
+                await tab.Page.EvaluateAsync<string>(
+                    """
+                    () => new Promise((resolve) => {
+                      const canvas = Object.assign(document.createElement("canvas"), { width: 32, height: 32 });
+                      const recorder = new MediaRecorder(canvas.captureStream(), { mimeType: "video/webm;codecs=vp8" });
+                      const parts = [];
+                      setInterval(() => canvas.getContext("2d").fillRect(0, 0, 9, 9), 30);
+                      recorder.ondataavailable = ({ data }) => parts.push(data) && new Blob(parts).size > 400 && recorder.stop();
+                      recorder.onstop = async () =>
+                        resolve(btoa(String.fromCharCode(...new Uint8Array(await new Blob(parts).arrayBuffer()))));
+                      recorder.start(50);
+                    })
+                    """
+                )
+            )
+        );
         await served.Lua("display.video('clip.webm', { loop = true })");
         await tab.Expect("#media video").ToHaveJSPropertyAsync("videoWidth", 32);
         await tab.Expect("#media video").ToHaveJSPropertyAsync("paused", false);
@@ -100,9 +120,13 @@ public class DisplayTests(Chromium chromium)
 
     /// <summary>A WAV file of 8-bit mono.</summary>
     private static byte[] Silence(int seconds) =>
-    [
-        .. "RIFF"u8, .. BitConverter.GetBytes(36 + (seconds * Rate)), .. "WAVEfmt "u8,
-        .. new[] { 16, 0x1_0001, Rate, Rate, 0x8_0001 }.SelectMany(BitConverter.GetBytes),
-        .. "data"u8, .. BitConverter.GetBytes(seconds * Rate), .. Enumerable.Repeat((byte)128, seconds * Rate),
-    ];
+        [
+            .. "RIFF"u8,
+            .. BitConverter.GetBytes(36 + (seconds * Rate)),
+            .. "WAVEfmt "u8,
+            .. new[] { 16, 0x1_0001, Rate, Rate, 0x8_0001 }.SelectMany(BitConverter.GetBytes),
+            .. "data"u8,
+            .. BitConverter.GetBytes(seconds * Rate),
+            .. Enumerable.Repeat((byte)128, seconds * Rate),
+        ];
 }

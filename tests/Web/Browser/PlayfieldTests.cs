@@ -54,8 +54,8 @@ public class PlayfieldTests(Chromium chromium)
         await tab["#lua"].PressAsync("Enter");
         await tab.Expect("#log .result").ToHaveTextAsync(new Regex("42$"));
 
-        var spots = await tab["#drawing .part"].EvaluateAllAsync<string[]>(
-            "parts => parts.map(part => part.getAttribute('transform'))");
+        var spots = await tab["#drawing .part"]
+            .EvaluateAllAsync<string[]>("parts => parts.map(part => part.getAttribute('transform'))");
         Assert.Equal(spots.Length, spots.Distinct().Count());
 
         await tab["#arrange"].ClickAsync();
@@ -113,7 +113,8 @@ public class PlayfieldTests(Chromium chromium)
                 Object.assign(socket, { onopen: () => resolve("open"), onerror: () => resolve("refused") }));
             }
             """,
-            $"{served.Server.Address}");
+            $"{served.Server.Address}"
+        );
         Assert.Equal("refused", outcome);
         Assert.Equal(0, await tab.Page.FrameLocator("iframe").Locator("#all-off").CountAsync());
         await served.AssertNeverFired("knocker");

@@ -59,12 +59,13 @@ internal abstract class BallCounter
 
     protected TimeSpan Now => _parts.Now;
 
-    public static BallCounter For(BallDeviceConfig config, PlayParts parts) => config switch
-    {
-        { EntranceSwitch: not null } => new EntranceCounter(config, parts),
-        { JamSwitch: not null } => new JamSwitchCounter(config, parts),
-        _ => new SwitchCounter(config, parts),
-    };
+    public static BallCounter For(BallDeviceConfig config, PlayParts parts) =>
+        config switch
+        {
+            { EntranceSwitch: not null } => new EntranceCounter(config, parts),
+            { JamSwitch: not null } => new JamSwitchCounter(config, parts),
+            _ => new SwitchCounter(config, parts),
+        };
 
     public abstract int Count(int booked);
 
@@ -86,14 +87,10 @@ internal abstract class BallCounter
     }
 
     /// <summary>The ledger has put a ball here because of the count.</summary>
-    public virtual void NoteArrival()
-    {
-    }
+    public virtual void NoteArrival() { }
 
     /// <summary>The ledger has taken an ejected ball back.</summary>
-    public virtual void NoteFallBack()
-    {
-    }
+    public virtual void NoteFallBack() { }
 
     /// <summary>The ledger agrees with the count, and no eject is in doubt.</summary>
     public virtual void NoteAgreement(int booked) => (ChangedInFault, FirstTouch) = (false, Time.Never);
@@ -103,9 +100,7 @@ internal abstract class BallCounter
     protected int CountActive(int switches) => _readings.Take(switches).Count(reading => reading.IsActive);
 
     /// <param name="stillFor">How long the switch had been as it was.</param>
-    protected virtual void NoteHit(int index, TimeSpan stillFor)
-    {
-    }
+    protected virtual void NoteHit(int index, TimeSpan stillFor) { }
 
     private void Unsettle()
     {

@@ -20,8 +20,10 @@ internal sealed class JamSwitchCounter(BallDeviceConfig config, PlayParts parts)
     private bool IsJamActive => IsActive(Switches.Count - 1);
 
     /// <summary>A ball that falls back can push the row off its switches, so until it is cleared no ball is taken to have left.</summary>
-    public override int Count(int booked) => !IsJamActive ? Below
-        : Math.Max(Below + (_hasBallOnTop ? 1 : 0), _mayHaveKickedBallOnTop ? booked : Math.Min(booked, Below + 1));
+    public override int Count(int booked) =>
+        !IsJamActive
+            ? Below
+            : Math.Max(Below + (_hasBallOnTop ? 1 : 0), _mayHaveKickedBallOnTop ? booked : Math.Min(booked, Below + 1));
 
     public override void NoteKick()
     {

@@ -13,25 +13,35 @@ internal sealed class BallCommands(BenchParts parts)
     private static readonly TimeSpan LongestLap = 60.Seconds();
 
     public IEnumerable<BenchCommand> All =>
-    [
-        BenchCommand.Of("eject DEVICE", CommandForm.Routine, "Send one ball out of a ball device.", Eject),
-        BenchCommand.Of("cycle [TROUGH] [COUNT]", CommandForm.Routine,
-            "Send each ball out of the trough, and wait for it to come back.", Cycle),
-        .. parts.Options.Simulation is not { } simulation ? [] : new[]
-        {
-            BenchCommand.Of("drain", CommandForm.Routine, "Let the simulated balls that are out roll home.",
-                (_, _) => Drain(simulation)),
-        },
-    ];
+        [
+            BenchCommand.Of("eject DEVICE", CommandForm.Routine, "Send one ball out of a ball device.", Eject),
+            BenchCommand.Of(
+                "cycle [TROUGH] [COUNT]",
+                CommandForm.Routine,
+                "Send each ball out of the trough, and wait for it to come back.",
+                Cycle
+            ),
+            .. parts.Options.Simulation is not { } simulation
+                ? []
+                : new[]
+                {
+                    BenchCommand.Of("drain", CommandForm.Routine, "Let the simulated balls that are out roll home.", (_, _) =>
+                        Drain(simulation)
+                    ),
+                },
+        ];
 
     private BallKeeper Balls => parts.Machine.Balls;
 
-    private static void Send(BallDevice device) => RefusalException.ThrowIf(device.Eject() switch
-    {
-        BallAnswer.Done => null,
-        BallAnswer.NoWay => $"{device} has no coil",
-        _ => $"{device} counts no ball. If one is in it, look at its switches with \"switches\"",
-    });
+    private static void Send(BallDevice device) =>
+        RefusalException.ThrowIf(
+            device.Eject() switch
+            {
+                BallAnswer.Done => null,
+                BallAnswer.NoWay => $"{device} has no coil",
+                _ => $"{device} counts no ball. If one is in it, look at its switches with \"switches\"",
+            }
+        );
 
     private IEnumerable<Wait> Eject(BenchJob job, Words words)
     {
@@ -47,7 +57,8 @@ internal sealed class BallCommands(BenchParts parts)
 
     private IEnumerable<Wait> Cycle(BenchJob job, Words words)
     {
-        var trough = words.TakeFirstIf(word => !int.TryParse(word, out _)) is { } name ? Find(name)
+        var trough = words.TakeFirstIf(word => !int.TryParse(word, out _)) is { } name
+            ? Find(name)
             : Balls.Devices.FirstOrDefault(device => device.Config.Role == BallRole.Trough)
                 ?? throw new RefusalException("machine.yaml has no ball device with \"role: trough\"");
         var asked = words.Get(0, Values.Integer(1, 1000), 0);
@@ -89,9 +100,11 @@ internal sealed class BallCommands(BenchParts parts)
     }
 
     /// <summary>By its name, or by its coil's name or address.</summary>
-    private BallDevice Find(string word) => Balls.Devices.Find(word)
+    private BallDevice Find(string word) =>
+        Balls.Devices.Find(word)
         ?? Balls.Devices.FirstOrDefault(device =>
-            device.Config.Coil is { } coil && coil == parts.Ports.Find(word, parts.Machine.Coils, each => each.Wiring)?.Wiring)
+            device.Config.Coil is { } coil && coil == parts.Ports.Find(word, parts.Machine.Coils, each => each.Wiring)?.Wiring
+        )
         ?? throw new RefusalException(Balls.Devices.ExplainUnknown(word));
 
     /// <summary>Follows one ball from a device. When it is disposed of, ejects that have not happened yet are called off.</summary>
@@ -107,9 +120,12 @@ internal sealed class BallCommands(BenchParts parts)
         public Lap(BenchParts parts, BenchJob job, BallDevice from)
         {
             (_parts, _job, _from) = (parts, job, from);
-            _staying = parts.Machine.Balls.Devices.Where(device => device != from && device.Config.Coil is not null)
-                .ToDictionary(device => device,
-                    device => device.Config.Role is BallRole.Lock or BallRole.Trough ? device.Count : 0);
+            _staying = parts
+                .Machine.Balls.Devices.Where(device => device != from && device.Config.Coil is not null)
+                .ToDictionary(
+                    device => device,
+                    device => device.Config.Role is BallRole.Lock or BallRole.Trough ? device.Count : 0
+                );
             parts.Machine.Events.Raised += Tell;
         }
 
@@ -130,9 +146,12 @@ internal sealed class BallCommands(BenchParts parts)
             _parts.Options.Simulation?.MoveBallOn();
         }
 
-        public void RequireProgress(bool isDone, string otherwise) => RefusalException.ThrowIf(
-            isDone ? null : Stuck is null ? otherwise
-                : $"{Stuck} could not eject the ball. Look for a jam, or lengthen the pulse with \"tune {Stuck.Config.Coil!.Name}\"");
+        public void RequireProgress(bool isDone, string otherwise) =>
+            RefusalException.ThrowIf(
+                isDone ? null
+                : Stuck is null ? otherwise
+                : $"{Stuck} could not eject the ball. Look for a jam, or lengthen the pulse with \"tune {Stuck.Config.Coil!.Name}\""
+            );
 
         public void Dispose()
         {

@@ -17,19 +17,35 @@ internal sealed class CoilCommands(BenchParts parts)
     private readonly Dictionary<Device, Alarm> _ends = [];
 
     public IEnumerable<BenchCommand> All =>
-    [
-        BenchCommand.Of("pulse COIL [TIME]", CommandForm.Action, "Fire a coil once.", Pulse),
-        BenchCommand.Of("repeat COIL [COUNT] [EVERY] [TIME]", CommandForm.Routine, "Fire it 5 times, a second apart.", Repeat),
-        BenchCommand.Of("hold COIL [TIME]", CommandForm.Routine, $"Hold it for 1s, or up to {LongestHold.Text()}.", Hold),
-        BenchCommand.Instant(
-            "press COIL", CommandForm.Action, $"Hold it for as long as this is repeated within {PressTime.Text()}.", Press),
-        BenchCommand.Instant("release COIL", CommandForm.Action, "End a hold now.", (_, words) => Release(Coils.Find(words[0]))),
-        BenchCommand.Of("step [EVERY|ask]", CommandForm.Routine, "Fire each named coil in turn, a second apart.", Step),
-        BenchCommand.Of("tune COIL", CommandForm.Routine, "Try longer and shorter pulses, and save the best.", Tune),
-        BenchCommand.Of("save COIL TIME", CommandForm.Action, "Write a coil's pulse to machine.yaml.", SavePulse),
-        BenchCommand.Instant("arm RULE [TIME]", CommandForm.Action, "Let one flipper or autofire follow its switch, for 60s.", Arm),
-        BenchCommand.Instant("disarm", CommandForm.Action, "End that sooner.", Disarm),
-    ];
+        [
+            BenchCommand.Of("pulse COIL [TIME]", CommandForm.Action, "Fire a coil once.", Pulse),
+            BenchCommand.Of(
+                "repeat COIL [COUNT] [EVERY] [TIME]",
+                CommandForm.Routine,
+                "Fire it 5 times, a second apart.",
+                Repeat
+            ),
+            BenchCommand.Of("hold COIL [TIME]", CommandForm.Routine, $"Hold it for 1s, or up to {LongestHold.Text()}.", Hold),
+            BenchCommand.Instant(
+                "press COIL",
+                CommandForm.Action,
+                $"Hold it for as long as this is repeated within {PressTime.Text()}.",
+                Press
+            ),
+            BenchCommand.Instant("release COIL", CommandForm.Action, "End a hold now.", (_, words) =>
+                Release(Coils.Find(words[0]))
+            ),
+            BenchCommand.Of("step [EVERY|ask]", CommandForm.Routine, "Fire each named coil in turn, a second apart.", Step),
+            BenchCommand.Of("tune COIL", CommandForm.Routine, "Try longer and shorter pulses, and save the best.", Tune),
+            BenchCommand.Of("save COIL TIME", CommandForm.Action, "Write a coil's pulse to machine.yaml.", SavePulse),
+            BenchCommand.Instant(
+                "arm RULE [TIME]",
+                CommandForm.Action,
+                "Let one flipper or autofire follow its switch, for 60s.",
+                Arm
+            ),
+            BenchCommand.Instant("disarm", CommandForm.Action, "End that sooner.", Disarm),
+        ];
 
     private BenchCoils Coils => parts.Coils;
 
@@ -102,7 +118,8 @@ internal sealed class CoilCommands(BenchParts parts)
         var every = isAsking ? TimeSpan.Zero : words.Time(0, 1.Seconds(), 100.Ms(), 60.Seconds());
         var coils = Coils.States().Where(coil => coil.IsNamed).Select(coil => Coils.Find(coil.Name)).ToList();
         RefusalException.ThrowIf(
-            coils.Count > 0 ? null : "machine.yaml names no coil yet; \"wire coils\" steps through the spare outputs");
+            coils.Count > 0 ? null : "machine.yaml names no coil yet; \"wire coils\" steps through the spare outputs"
+        );
         for (var next = 0; next < coils.Count;)
         {
             if (isAsking)
@@ -173,13 +190,17 @@ internal sealed class CoilCommands(BenchParts parts)
         RefusalException.ThrowIf(Coils.WhyTooLong(coil, length));
         if (Coils.NameOf(coil) is not { } name)
         {
-            yield return Wait.For(Naming.AskAndSave(job, $"What is the coil on {coil.Name} called?",
-                given => Naming.Coil(parts, job, parts.Ports.At(coil.Name, PortKind.Solenoid)!, given, length)));
+            yield return Wait.For(
+                Naming.AskAndSave(job, $"What is the coil on {coil.Name} called?", given =>
+                    Naming.Coil(parts, job, parts.Ports.At(coil.Name, PortKind.Solenoid)!, given, length)
+                )
+            );
             yield break;
         }
 
-        yield return parts.Save(job, ConfigEdit.Set(coil.Kind, name, ("pulse", length.Text())),
-            () => Coils.NoteSaved(coil, length));
+        yield return parts.Save(job, ConfigEdit.Set(coil.Kind, name, ("pulse", length.Text())), () =>
+            Coils.NoteSaved(coil, length)
+        );
         job.Say("The bench pulses it so from now on. Flippers, autofires, ball devices and Lua follow when Backbox next starts.");
     }
 
@@ -222,11 +243,17 @@ internal sealed class CoilCommands(BenchParts parts)
         return (named.Count > 0 ? named : [.. parts.Rules.Where(rule => rule.Coil == coil)]) switch
         {
             [var only] => only,
-            [] => throw new RefusalException($"there is no flipper or autofire \"{Spelling.Shorten(word)}\""
-                + (parts.Rules.Count == 0 ? "; add one to machine.yaml"
-                    : Spelling.Suggest(word, parts.Rules.Select(rule => rule.Name)))),
+            [] => throw new RefusalException(
+                $"there is no flipper or autofire \"{Spelling.Shorten(word)}\""
+                    + (
+                        parts.Rules.Count == 0
+                            ? "; add one to machine.yaml"
+                            : Spelling.Suggest(word, parts.Rules.Select(rule => rule.Name))
+                    )
+            ),
             var several => throw new RefusalException(
-                $"say which is meant: {string.Join(" or ", several.Select(rule => $"{rule.Kind}.{rule.Name}"))}"),
+                $"say which is meant: {string.Join(" or ", several.Select(rule => $"{rule.Kind}.{rule.Name}"))}"
+            ),
         };
     }
 

@@ -15,9 +15,12 @@ internal static class Completion
         var begun = words[^1][..^1];
         var command = commands.FirstOrDefault(each => each.Name.Equals(words[0], StringComparison.OrdinalIgnoreCase));
         var slot = words.Length == 1 ? "COMMAND" : command?.Slots.ElementAtOrDefault(words.Length - 2) ?? "";
-        var candidates = command?.Arguments.Contains("CODE") == true ? LuaNames(begun, parts)
-            : slot.Trim('[', ']').Split('|')
-                .SelectMany(choice => choice == "COMMAND" ? commands.Select(each => each.Name) : Fill(choice, parts));
+        var candidates =
+            command?.Arguments.Contains("CODE") == true
+                ? LuaNames(begun, parts)
+                : slot.Trim('[', ']')
+                    .Split('|')
+                    .SelectMany(choice => choice == "COMMAND" ? commands.Select(each => each.Name) : Fill(choice, parts));
         return [.. candidates.Where(word => word.StartsWith(begun, StringComparison.OrdinalIgnoreCase)).Distinct()];
     }
 
@@ -55,8 +58,16 @@ internal static class Completion
         var head = begun[..(begun.LastIndexOfAny(['(', '{', ',', '=']) + 1)];
         IEnumerable<Device> devices =
         [
-            .. machine.Switches, .. machine.Coils, .. machine.Lights.Rows, .. parts.Rules, .. machine.Balls.Devices,
-            .. machine.Servos, .. machine.Outputs, .. machine.Analogs, .. machine.Counters, .. machine.Selectors,
+            .. machine.Switches,
+            .. machine.Coils,
+            .. machine.Lights.Rows,
+            .. parts.Rules,
+            .. machine.Balls.Devices,
+            .. machine.Servos,
+            .. machine.Outputs,
+            .. machine.Analogs,
+            .. machine.Counters,
+            .. machine.Selectors,
         ];
         return devices.Select(device => $"{head}{device.Kind}.{device.Name}");
     }

@@ -18,16 +18,26 @@ internal sealed class LightCommands(BenchParts parts)
     private const double SafeAmps = 1.5;
 
     public IEnumerable<BenchCommand> All =>
-    [
-        BenchCommand.Instant(
-            "light LIGHT [COLOUR]", CommandForm.Action, "Set a light or a row: white, another colour, or off.", Light),
-        BenchCommand.Instant("lights [COLOUR]", CommandForm.Action, "Set every named light, at a safe brightness.", Lights),
-        BenchCommand.Of(
-            "walk [LIGHT] [EVERY|ask]", CommandForm.Routine, "Light one at a time: all named lights, or one row.", Walk),
-    ];
+        [
+            BenchCommand.Instant(
+                "light LIGHT [COLOUR]",
+                CommandForm.Action,
+                "Set a light or a row: white, another colour, or off.",
+                Light
+            ),
+            BenchCommand.Instant("lights [COLOUR]", CommandForm.Action, "Set every named light, at a safe brightness.", Lights),
+            BenchCommand.Of(
+                "walk [LIGHT] [EVERY|ask]",
+                CommandForm.Routine,
+                "Light one at a time: all named lights, or one row.",
+                Walk
+            ),
+        ];
 
-    private List<LightTarget> Named => parts.Lights.Named is [_, ..] named ? named
-        : throw new RefusalException("machine.yaml names no light yet; try \"light ADDRESS\", \"string\" or \"wire lights\"");
+    private List<LightTarget> Named =>
+        parts.Lights.Named is [_, ..] named
+            ? named
+            : throw new RefusalException("machine.yaml names no light yet; try \"light ADDRESS\", \"string\" or \"wire lights\"");
 
     private void Light(BenchJob job, Words words)
     {
@@ -40,17 +50,22 @@ internal sealed class LightCommands(BenchParts parts)
     {
         var targets = Named;
         var dimmed = SetSafely(targets, words.Colour(0), isAlwaysDimmed: true);
-        job.Say($"{(targets.Count == 1 ? "The one light is" : $"All {targets.Count} lights are")} "
-            + $"{words.At(0) ?? "white"}{dimmed}.");
+        job.Say(
+            $"{(targets.Count == 1 ? "The one light is" : $"All {targets.Count} lights are")} "
+                + $"{words.At(0) ?? "white"}{dimmed}."
+        );
     }
 
     /// <summary>Returns the end of a sentence that says how far they were dimmed.</summary>
     private string SetSafely(IReadOnlyList<LightTarget> targets, Colour colour, bool isAlwaysDimmed = false)
     {
-        var channels = targets.Where(target => target.Named?.Wiring.LightKind is null or LightKind.Pixel)
+        var channels = targets
+            .Where(target => target.Named?.Wiring.LightKind is null or LightKind.Pixel)
             .Sum(target => target.Channels.Length);
-        var share = colour == Colour.Off || (targets.Count <= FewLights && !isAlwaysDimmed) ? 1
-            : Math.Min(SafeShare, SafeAmps / (channels * AmpsPerChannel));
+        var share =
+            colour == Colour.Off || (targets.Count <= FewLights && !isAlwaysDimmed)
+                ? 1
+                : Math.Min(SafeShare, SafeAmps / (channels * AmpsPerChannel));
 
         // The mixer applies the gamma afterwards.
         var scale = Math.Pow(share, 1 / parts.Machine.Config.Lighting.Gamma);

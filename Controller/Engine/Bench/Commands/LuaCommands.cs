@@ -6,8 +6,18 @@ internal sealed class LuaCommands(BenchParts parts)
 {
     private bool _hasRun;
 
-    public IEnumerable<BenchCommand> All => parts.Options.Rules is null ? []
-        : [BenchCommand.Of("lua [CODE...]", CommandForm.Routine, "A line of Lua with the rules' own calls, or a Lua prompt.", Lua)];
+    public IEnumerable<BenchCommand> All =>
+        parts.Options.Rules is null
+            ? []
+            :
+            [
+                BenchCommand.Of(
+                    "lua [CODE...]",
+                    CommandForm.Routine,
+                    "A line of Lua with the rules' own calls, or a Lua prompt.",
+                    Lua
+                ),
+            ];
 
     /// <summary>Ends the timers, handlers and holds that typed lines have left behind.</summary>
     public void Clear()
@@ -43,7 +53,8 @@ internal sealed class LuaCommands(BenchParts parts)
     private IEnumerable<Wait> Evaluate(BenchJob job, string line, Action<string> failed)
     {
         RefusalException.ThrowIf(
-            line.Length <= Workbench.LongestLine ? null : $"a line may have {Workbench.LongestLine} characters");
+            line.Length <= Workbench.LongestLine ? null : $"a line may have {Workbench.LongestLine} characters"
+        );
         _hasRun = true;
         var outcome = parts.Options.Rules!.Evaluate(line);
         yield return Wait.Until(() => outcome() is not null);

@@ -8,12 +8,15 @@ namespace Backbox.Controller.Engine.Bench.Commands;
 /// <summary>An entry for a spare port, and what makes its name work at the bench once it has been saved.</summary>
 internal sealed record Naming(BenchParts Parts, BenchJob Job, ConfigEdit Edit, Action Saved)
 {
-    public static Naming Switch(BenchParts parts, BenchJob job, BoardPort port, string name, bool isNormallyClosed) => new(
-        parts,
-        job,
-        isNormallyClosed ? ConfigEdit.Add("switch", name, ("at", port.Address), ("normally_closed", "true"))
-            : ConfigEdit.Add("switch", name, ("at", port.Address)),
-        () => parts.Ports.GiveName(port, name));
+    public static Naming Switch(BenchParts parts, BenchJob job, BoardPort port, string name, bool isNormallyClosed) =>
+        new(
+            parts,
+            job,
+            isNormallyClosed
+                ? ConfigEdit.Add("switch", name, ("at", port.Address), ("normally_closed", "true"))
+                : ConfigEdit.Add("switch", name, ("at", port.Address)),
+            () => parts.Ports.GiveName(port, name)
+        );
 
     public static Naming Coil(BenchParts parts, BenchJob job, BoardPort port, string name, TimeSpan pulse) =>
         new(parts, job, ConfigEdit.Add("coil", name, ("at", port.Address), ("pulse", pulse.Text())), () =>
@@ -28,7 +31,8 @@ internal sealed record Naming(BenchParts Parts, BenchJob Job, ConfigEdit Edit, A
         var isPixel = first.Kind == PortKind.PixelByte;
         List<(string, YamlValue)> values =
         [
-            isPixel && first.Number % BenchLights.UsualOrder.Length != 0 ? ("channel", first.Address)
+            isPixel && first.Number % BenchLights.UsualOrder.Length != 0
+                ? ("channel", first.Address)
                 : ("at", BenchLights.AddressOf(first)),
             ("type", isPixel ? row[0].Channels : Values.Word(first.Kind)),
         ];
@@ -52,11 +56,12 @@ internal sealed record Naming(BenchParts Parts, BenchJob Job, ConfigEdit Edit, A
             isSettled = true;
             if (!choices.Contains(job.Reply) && !(others.Contains("again") && Values.TryParseTime(job.Reply, out _)))
             {
-                yield return name(string.Join('_', Words.Split(job.Reply!))).Save(fault =>
-                {
-                    job.Warn(fault);
-                    isSettled = false;
-                });
+                yield return name(string.Join('_', Words.Split(job.Reply!)))
+                    .Save(fault =>
+                    {
+                        job.Warn(fault);
+                        isSettled = false;
+                    });
             }
         }
     }

@@ -51,23 +51,44 @@ internal sealed class StringFinder(BenchParts parts)
         parts.Lights.Darken();
         yield return Wait.For(AskForLimit(parts, job, all));
         var bytes = all.FindAll(parts.Lights.IsSafe);
-        RefusalException.ThrowIf(bytes.Count > 0 ? null
-            : "then save a count in the card first, with its platform's set-up command (\"backbox --help\" lists them)");
+        RefusalException.ThrowIf(
+            bytes.Count > 0
+                ? null
+                : "then save a count in the card first, with its platform's set-up command (\"backbox --help\" lists them)"
+        );
 
         var order = "";
         while (order.Length < Math.Min(4, bytes.Count) && order != "www")
         {
-            yield return Probe(job, bytes, order.Length, "One pixel is lit, at the start of the string. What colour is it?",
-                "none", "red", "green", "blue", "white");
-            RefusalException.ThrowIf(job.Reply != "none" || order.Length == 3 ? null
-                : "check the string's power and ground, and that the data wire goes to the end marked DIN");
+            yield return Probe(
+                job,
+                bytes,
+                order.Length,
+                "One pixel is lit, at the start of the string. What colour is it?",
+                "none",
+                "red",
+                "green",
+                "blue",
+                "white"
+            );
+            RefusalException.ThrowIf(
+                job.Reply != "none" || order.Length == 3
+                    ? null
+                    : "check the string's power and ground, and that the data wire goes to the end marked DIN"
+            );
             order += job.Reply![0];
         }
 
         // Unless white has turned up, a fourth byte belongs to the second pixel.
-        order = order == "www" ? "w" : order.Contains('w') ? order : order[..Math.Min(3, order.Length)];
-        RefusalException.ThrowIf(order == "w" || (order.Distinct().Count() == order.Length && "rgb".All(order.Contains)) ? null
-            : "those colours fit no kind of pixel; try again, and check the string's ground");
+        order =
+            order == "www" ? "w"
+            : order.Contains('w') ? order
+            : order[..Math.Min(3, order.Length)];
+        RefusalException.ThrowIf(
+            order == "w" || (order.Distinct().Count() == order.Length && "rgb".All(order.Contains))
+                ? null
+                : "those colours fit no kind of pixel; try again, and check the string's ground"
+        );
 
         // The first pixel is there, and the one past the most that can be driven counts as missing.
         var (most, lit, dark) = (bytes.Count / order.Length, 1, (bytes.Count / order.Length) + 1);
@@ -75,13 +96,21 @@ internal sealed class StringFinder(BenchParts parts)
         {
             var middle = (lit + dark) / 2;
             yield return Probe(
-                job, bytes, (middle - 1) * order.Length, $"Now only pixel {middle} is on. Is a pixel lit anywhere?", "yes", "no");
+                job,
+                bytes,
+                (middle - 1) * order.Length,
+                $"Now only pixel {middle} is on. Is a pixel lit anywhere?",
+                "yes",
+                "no"
+            );
             (lit, dark) = job.Reply == "yes" ? (middle, dark) : (lit, middle);
         }
 
         parts.Lights.NoteOrder(bytes[0], order);
-        job.Say($"The string on {NameOf(bytes)} has {(lit == most ? "at least " : "")}{lit} pixel{(lit == 1 ? "" : "s")} of "
-            + $"type {order}.");
+        job.Say(
+            $"The string on {NameOf(bytes)} has {(lit == most ? "at least " : "")}{lit} pixel{(lit == 1 ? "" : "s")} of "
+                + $"type {order}."
+        );
         yield return Wait.For(Conclude(job, bytes, order, lit));
     }
 
@@ -90,8 +119,10 @@ internal sealed class StringFinder(BenchParts parts)
         var lights = bytes.Select(port => port.Device).OfType<LightWiring>().Distinct().ToList();
         if (lights.Find(light => light.Channels != order) is { } other)
         {
-            job.Warn($"{other.Subject} has \"type: {other.Channels}\" in machine.yaml ({other.At.Place}); "
-                + $"unless the string is mixed, make it \"type: {order}\"");
+            job.Warn(
+                $"{other.Subject} has \"type: {other.Channels}\" in machine.yaml ({other.At.Place}); "
+                    + $"unless the string is mixed, make it \"type: {order}\""
+            );
         }
 
         if (bytes.Skip(count * order.Length).FirstOrDefault(port => port.Device is not null)?.Device is { } beyond)
@@ -103,9 +134,13 @@ internal sealed class StringFinder(BenchParts parts)
         if (used.TrueForAll(port => parts.Ports.NameOf(port) is null))
         {
             var row = used.Chunk(order.Length).Select(pixel => BenchLights.Spare(pixel, order)).ToList();
-            yield return Wait.For(Naming.AskAndSave(
-                job, "To save it as one row, give it a name. (\"wire lights\" names pixels one by one.)",
-                    name => Naming.Light(parts, job, row, name)));
+            yield return Wait.For(
+                Naming.AskAndSave(
+                    job,
+                    "To save it as one row, give it a name. (\"wire lights\" names pixels one by one.)",
+                    name => Naming.Light(parts, job, row, name)
+                )
+            );
         }
     }
 
@@ -132,10 +167,18 @@ internal sealed class StringFinder(BenchParts parts)
     {
         parts.Ports.RequireAllReady();
         var strings = parts.Lights.Strings;
-        var chosen = strings.FindAll(bytes => word is null || word == bytes[0].Platform || word == NameOf(bytes)
-            || word.StartsWith($"{NameOf(bytes)}-", StringComparison.Ordinal));
-        return chosen is [var only] ? only : throw new RefusalException(
-            strings.Count == 0 ? "no card has a pixel wing"
-                : $"name the card that the string is on: {string.Join(" or ", strings.Select(NameOf))}");
+        var chosen = strings.FindAll(bytes =>
+            word is null
+            || word == bytes[0].Platform
+            || word == NameOf(bytes)
+            || word.StartsWith($"{NameOf(bytes)}-", StringComparison.Ordinal)
+        );
+        return chosen is [var only]
+            ? only
+            : throw new RefusalException(
+                strings.Count == 0
+                    ? "no card has a pixel wing"
+                    : $"name the card that the string is on: {string.Join(" or ", strings.Select(NameOf))}"
+            );
     }
 }

@@ -11,27 +11,42 @@ internal sealed class SwitchCommands(BenchParts parts)
     private static readonly TimeSpan HitLength = 50.Ms();
 
     public IEnumerable<BenchCommand> All =>
-    [
-        BenchCommand.Instant("switches", CommandForm.View, "Every switch, with its hits, shortest closure and bounces.", Switches),
-        BenchCommand.Instant("matrix", CommandForm.View, "Each switch matrix as a grid.", Matrix),
-        BenchCommand.Of("watch [TIME]", CommandForm.Look, "Tell each change of a switch and each pulse, as it happens.", Watch),
-        BenchCommand.Instant("clear", CommandForm.Look, "Start the counts of switches, links and counters afresh.", Clear),
-        .. parts.Options.Simulation is null ? [] : new[]
-        {
-            BenchCommand.Of("hit SWITCH", CommandForm.Action, "Work an emulated switch for a moment.",
-                (_, words) => Work(parts, words[0], true, false)),
-            BenchCommand.Of("close SWITCH", CommandForm.Action, "Make an emulated switch active.",
-                (_, words) => Work(parts, words[0], true)),
-            BenchCommand.Of("open SWITCH", CommandForm.Action, "Let it go.", (_, words) => Work(parts, words[0], false)),
-        },
-    ];
+        [
+            BenchCommand.Instant(
+                "switches",
+                CommandForm.View,
+                "Every switch, with its hits, shortest closure and bounces.",
+                Switches
+            ),
+            BenchCommand.Instant("matrix", CommandForm.View, "Each switch matrix as a grid.", Matrix),
+            BenchCommand.Of(
+                "watch [TIME]",
+                CommandForm.Look,
+                "Tell each change of a switch and each pulse, as it happens.",
+                Watch
+            ),
+            BenchCommand.Instant("clear", CommandForm.Look, "Start the counts of switches, links and counters afresh.", Clear),
+            .. parts.Options.Simulation is null
+                ? []
+                : new[]
+                {
+                    BenchCommand.Of("hit SWITCH", CommandForm.Action, "Work an emulated switch for a moment.", (_, words) =>
+                        Work(parts, words[0], true, false)
+                    ),
+                    BenchCommand.Of("close SWITCH", CommandForm.Action, "Make an emulated switch active.", (_, words) =>
+                        Work(parts, words[0], true)
+                    ),
+                    BenchCommand.Of("open SWITCH", CommandForm.Action, "Let it go.", (_, words) => Work(parts, words[0], false)),
+                },
+        ];
 
     /// <summary>Takes an emulated switch through some states.</summary>
     public static IEnumerable<Wait> Work(BenchParts parts, string word, params bool[] states)
     {
         var (switches, simulation) = (parts.Machine.Switches, parts.Options.Simulation!);
         var named = parts.Ports.Find(word, switches, each => each.Config.Wiring);
-        var port = named is not null ? null
+        var port = named is not null
+            ? null
             : parts.Ports.Find(word, PortKind.Input)
                 ?? throw parts.Ports.Unknown(word, PortKind.Input, switches.ExplainUnknown(word));
         Action<bool> set = named is null
@@ -54,11 +69,21 @@ internal sealed class SwitchCommands(BenchParts parts)
     private void Switches(BenchJob job, Words words)
     {
         var states = parts.Switches.States();
-        job.Show("", ["switch", "address", "state", "hits", "shortest", "bounces"], states.Select(each => new[]
-        {
-            each.IsNamed ? each.Name : "(not named)", each.Address, each.IsActive ? "ACTIVE" : "-",
-            $"{each.Hits}", Rounded(each.Shortest), $"{each.Bounces}",
-        }));
+        job.Show(
+            "",
+            ["switch", "address", "state", "hits", "shortest", "bounces"],
+            states.Select(each =>
+                new[]
+                {
+                    each.IsNamed ? each.Name : "(not named)",
+                    each.Address,
+                    each.IsActive ? "ACTIVE" : "-",
+                    $"{each.Hits}",
+                    Rounded(each.Shortest),
+                    $"{each.Bounces}",
+                }
+            )
+        );
         if (states.Find(each => !each.IsNamed) is { } spare)
         {
             job.Say($"To name one, paste \"NAME: {{ at: {spare.Address} }}\" under \"switches:\", or use \"wire switches\".");
@@ -81,15 +106,20 @@ internal sealed class SwitchCommands(BenchParts parts)
             job.Show(
                 $"Matrix on {matrix.Name}: [closed], (has been closed), * has a name",
                 ["", .. matrix.Cells.Select(cell => cell.Column).Distinct().Select(column => $"col {column}")],
-                matrix.Cells.GroupBy(cell => cell.Row)
-                    .Select(row => (IReadOnlyList<string>)[$"row {row.Key}", .. row.Select(Draw)]));
+                matrix
+                    .Cells.GroupBy(cell => cell.Row)
+                    .Select(row => (IReadOnlyList<string>)[$"row {row.Key}", .. row.Select(Draw)])
+            );
         }
 
         WarnOfRectangles(job, matrices);
 
         static string Draw(CellState cell) =>
-            (cell.IsClosed ? $"[{cell.Number}]" : cell.Hits > 0 ? $"({cell.Number})" : $" {cell.Number} ")
-                + (cell.Name is null ? "" : "*");
+            (
+                cell.IsClosed ? $"[{cell.Number}]"
+                : cell.Hits > 0 ? $"({cell.Number})"
+                : $" {cell.Number} "
+            ) + (cell.Name is null ? "" : "*");
     }
 
     private IEnumerable<Wait> Watch(BenchJob job, Words words)
@@ -112,7 +142,10 @@ internal sealed class SwitchCommands(BenchParts parts)
         {
             var who = parts.Switches.NameOf(input) is { } name ? $"{name} ({input.Address})" : $"{input.Address} (not named)";
             var isInverted = input.Named is { Config.Wiring.NormallyClosed: true };
-            var what = isInverted ? (input.IsActive ? "active" : "inactive") : input.IsActive ? "closed" : "opened";
+            var what =
+                isInverted ? (input.IsActive ? "active" : "inactive")
+                : input.IsActive ? "closed"
+                : "opened";
             var after = !input.IsActive && input.Lasted is not null ? $" after {Rounded(input.Lasted)}" : "";
             Tell($"{who} {what}{(input.IsBounce ? ", a bounce" : after)}");
         }

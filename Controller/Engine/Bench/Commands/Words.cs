@@ -60,7 +60,9 @@ internal sealed class Words
     }
 
     public T Get<T>(int index, ScalarValue<T> kind, T fallback) =>
-        At(index) is not { } word ? fallback : kind.Parse(word, out var value) is { } fault ? throw Misuse(fault) : value;
+        At(index) is not { } word ? fallback
+        : kind.Parse(word, out var value) is { } fault ? throw Misuse(fault)
+        : value;
 
     /// <summary>A time that is well formed but out of range is refused like anything else over a limit.</summary>
     public TimeSpan Time(int index, TimeSpan fallback, TimeSpan least, TimeSpan most) =>
@@ -71,7 +73,8 @@ internal sealed class Words
     public string Keyword(int index, params string[] keywords) =>
         Get(index, Values.Choice([.. keywords.Select(keyword => (keyword, keyword))]), keywords[0]);
 
-    public Colour Colour(int index) => At(index) is not { } word ? Hardware.Colour.White
+    public Colour Colour(int index) =>
+        At(index) is not { } word ? Hardware.Colour.White
         : ColourNames.TryParse(word, out var colour) ? colour
         : throw Misuse(ColourNames.ExplainUnknown(word));
 

@@ -31,9 +31,12 @@ internal sealed class BenchCoils
 
     public Coil this[CoilWiring wiring] => _coils[wiring.Index];
 
-    public Coil Find(string word) => _machine.Coils.Find(word)
-        ?? On(_ports.Find(word, PortKind.Solenoid)
-            ?? throw _ports.Unknown(word, PortKind.Solenoid, _machine.Coils.ExplainUnknown(word)));
+    public Coil Find(string word) =>
+        _machine.Coils.Find(word)
+        ?? On(
+            _ports.Find(word, PortKind.Solenoid)
+                ?? throw _ports.Unknown(word, PortKind.Solenoid, _machine.Coils.ExplainUnknown(word))
+        );
 
     public Coil On(BoardPort port)
     {
@@ -58,9 +61,11 @@ internal sealed class BenchCoils
 
     public void NoteSaved(Coil coil, TimeSpan pulse) => _savedPulses[coil] = pulse;
 
-    public string? WhyTooLong(Coil coil, TimeSpan length) => length <= coil.Wiring.MaxPulse ? null
-        : $"{length.Text()} is over the max_pulse of {coil} ({coil.Wiring.MaxPulse.Text()}). If the coil needs that much, "
-            + $"{WayOut(coil, $"max_pulse: {length.Text()}")}";
+    public string? WhyTooLong(Coil coil, TimeSpan length) =>
+        length <= coil.Wiring.MaxPulse
+            ? null
+            : $"{length.Text()} is over the max_pulse of {coil} ({coil.Wiring.MaxPulse.Text()}). If the coil needs that much, "
+                + $"{WayOut(coil, $"max_pulse: {length.Text()}")}";
 
     /// <summary>Returns null, or why it did not fire.</summary>
     public string? TryPulse(Coil coil, TimeSpan length)
@@ -72,8 +77,11 @@ internal sealed class BenchCoils
     public void Hold(Coil coil)
     {
         _ports.RequireAllReady();
-        RefusalException.ThrowIf(coil.Wiring.CanHold ? coil.Hold()
-            : $"{coil} was not held: it has no hold_power. If the coil is made to be held, {WayOut(coil, "hold_power: 25%")}");
+        RefusalException.ThrowIf(
+            coil.Wiring.CanHold
+                ? coil.Hold()
+                : $"{coil} was not held: it has no hold_power. If the coil is made to be held, {WayOut(coil, "hold_power: 25%")}"
+        );
     }
 
     /// <summary>Yield this to let what has been fired run its course, and a coil have its rest if that is short.</summary>
@@ -88,7 +96,8 @@ internal sealed class BenchCoils
             yield return new Wait(Time.Max(_firingUntil + Margin, restsUntil) - _machine.Clock.Now);
 
             // A board that answers has taken in all that was sent before.
-            var polls = _machine.Boards.Where(board => board is { IsEssential: true, IsReady: true })
+            var polls = _machine
+                .Boards.Where(board => board is { IsEssential: true, IsReady: true })
                 .ToDictionary(board => board, board => board.Polls);
             yield return Wait.Until(() => polls.All(each => !each.Key.IsReady || each.Key.Polls > each.Value + 1));
             if (_machine.Boards.Sum(board => board.UnsurePulses) > unsureBefore)
@@ -99,25 +108,37 @@ internal sealed class BenchCoils
     }
 
     public List<CoilState> States() =>
-    [
-        .. _machine.Coils.Select(coil => StateOf(coil.Wiring, coil)),
-        .. _ports.Of(PortKind.Solenoid).Where(port => port.Device is null)
-            .Select(port => StateOf(CoilSection.WithDefaults(0, port.Address, PortMap.AddressOf(port)).Wiring, Known(port))),
-    ];
+        [
+            .. _machine.Coils.Select(coil => StateOf(coil.Wiring, coil)),
+            .. _ports
+                .Of(PortKind.Solenoid)
+                .Where(port => port.Device is null)
+                .Select(port => StateOf(CoilSection.WithDefaults(0, port.Address, PortMap.AddressOf(port)).Wiring, Known(port))),
+        ];
 
     private CoilState StateOf(CoilWiring wiring, Coil? coil)
     {
         var name = coil is null ? _ports.GivenName(PortKind.Solenoid, wiring.Name) : NameOf(coil);
         var pulse = coil is null ? wiring.Pulse : PulseOf(coil);
-        return new CoilState(name ?? wiring.Name, $"{wiring.At}", name is not null, pulse, wiring.MaxPulse, wiring.CanHold,
-            coil?.IsHeld == true, coil?.Heat ?? 0);
+        return new CoilState(
+            name ?? wiring.Name,
+            $"{wiring.At}",
+            name is not null,
+            pulse,
+            wiring.MaxPulse,
+            wiring.CanHold,
+            coil?.IsHeld == true,
+            coil?.Heat ?? 0
+        );
     }
 
     private Coil? Known(BoardPort port) =>
-        port.Device is { } named ? _coils[named.Index]
+        port.Device is { } named
+            ? _coils[named.Index]
             : _coils.Skip(_machine.Coils.Count).FirstOrDefault(coil => coil.Name == port.Address);
 
-    private string WayOut(Coil coil, string key) => NameOf(coil) is null
-        ? $"add it under \"coils:\" in machine.yaml as \"NAME: {{ at: {coil.Name}, {key} }}\", and start again"
-        : $"give it \"{key}\" in machine.yaml, and start again";
+    private string WayOut(Coil coil, string key) =>
+        NameOf(coil) is null
+            ? $"add it under \"coils:\" in machine.yaml as \"NAME: {{ at: {coil.Name}, {key} }}\", and start again"
+            : $"give it \"{key}\" in machine.yaml, and start again";
 }

@@ -31,12 +31,18 @@ internal sealed class BenchLights(Machine machine, PortMap ports)
     /// <summary>The bytes of each string.</summary>
     public List<List<BoardPort>> Strings => [.. ports.Of(PortKind.PixelByte).GroupBy(StringOf).Select(bytes => bytes.ToList())];
 
-    public static string AddressOf(BoardPort port) => port switch
-    {
-        { Kind: not PortKind.PixelByte } lamp => lamp.Address,
-        var first when first.Number % UsualOrder.Length == 0 => (first with { Number = first.Number / UsualOrder.Length }).Address,
-        var first => $"byte {first.Address}",
-    };
+    public static string AddressOf(BoardPort port) =>
+        port switch
+        {
+            { Kind: not PortKind.PixelByte } lamp => lamp.Address,
+            var first when first.Number % UsualOrder.Length == 0 => (
+                first with
+                {
+                    Number = first.Number / UsualOrder.Length,
+                }
+            ).Address,
+            var first => $"byte {first.Address}",
+        };
 
     public static LightTarget Spare(IReadOnlyList<BoardPort> some, string channels) =>
         new(AddressOf(some[0]), null, some, channels);
@@ -60,9 +66,11 @@ internal sealed class BenchLights(Machine machine, PortMap ports)
         var (prefix, address) = word.Split(':', 2) is [var kind, var rest] ? (kind, rest) : (null, word);
         if (!ports.IsAddress(address))
         {
-            throw new RefusalException(machine.Lights.Rows.Find(word.Split('[')[0]) is { IsRow: true } row
-                ? $"the lights of that row are {row.Lights[0].Name} to {row.Lights[^1].Name}"
-                : machine.Lights.Rows.ExplainUnknown(word));
+            throw new RefusalException(
+                machine.Lights.Rows.Find(word.Split('[')[0]) is { IsRow: true } row
+                    ? $"the lights of that row are {row.Lights[0].Name} to {row.Lights[^1].Name}"
+                    : machine.Lights.Rows.ExplainUnknown(word)
+            );
         }
 
         address = ports.Normalise(address);
@@ -73,7 +81,8 @@ internal sealed class BenchLights(Machine machine, PortMap ports)
             [var only] => [only.Target],
             [] => throw Missing(address),
             var several => throw new RefusalException(
-                $"say which is meant: {string.Join(" or ", several.Select(each => $"{each.Kind}:{address}"))}"),
+                $"say which is meant: {string.Join(" or ", several.Select(each => $"{each.Kind}:{address}"))}"
+            ),
         };
     }
 
@@ -133,7 +142,7 @@ internal sealed class BenchLights(Machine machine, PortMap ports)
     /// <summary>The colour order of a string's spare pixels, if it has been found out or its last named light tells.</summary>
     public string? OrderOf(IReadOnlyList<BoardPort> bytes) =>
         _orders.GetValueOrDefault(StringOf(bytes[0]))
-            ?? (bytes.LastOrDefault(port => port.Device is not null)?.Device as LightWiring)?.Channels;
+        ?? (bytes.LastOrDefault(port => port.Device is not null)?.Device as LightWiring)?.Channels;
 
     public void NoteOrder(BoardPort onString, string order) => _orders[StringOf(onString)] = order;
 
@@ -161,13 +170,17 @@ internal sealed class BenchLights(Machine machine, PortMap ports)
         {
             if (ports.At(address, kind) is { } lamp)
             {
-                yield return (Values.Word(kind),
-                    lamp.Device is { } named ? Of(machine.Lights.All[named.Index]) : Spare([lamp], "w"));
+                yield return (
+                    Values.Word(kind),
+                    lamp.Device is { } named ? Of(machine.Lights.All[named.Index]) : Spare([lamp], "w")
+                );
             }
         }
 
-        if (ports.At(address, PortKind.PixelByte) is { } port
-            && Strings.Find(each => StringOf(each[0]) == StringOf(port)) is { } bytes)
+        if (
+            ports.At(address, PortKind.PixelByte) is { } port
+            && Strings.Find(each => StringOf(each[0]) == StringOf(port)) is { } bytes
+        )
         {
             var order = OrderOf(bytes) is { Length: 3 } known ? known : UsualOrder;
             if (bytes.Skip(port.Number * order.Length).Take(order.Length).ToList() is [_, _, _] pixel)
@@ -178,9 +191,13 @@ internal sealed class BenchLights(Machine machine, PortMap ports)
         }
 
         // A lamp on a board that lists no ports is known by what machine.yaml says.
-        foreach (var light in machine.Lights.All.Where(light => light.Wiring.Offset == 0
-            && machine.Drivers.Of<IPortDriver>(light.Wiring.At.Platform) is null
-            && ports.Normalise($"{light.Wiring.At}") == address))
+        foreach (
+            var light in machine.Lights.All.Where(light =>
+                light.Wiring.Offset == 0
+                && machine.Drivers.Of<IPortDriver>(light.Wiring.At.Platform) is null
+                && ports.Normalise($"{light.Wiring.At}") == address
+            )
+        )
         {
             yield return (Values.Word(PortKind.Lamp), Of(light));
         }
@@ -189,11 +206,19 @@ internal sealed class BenchLights(Machine machine, PortMap ports)
     private RefusalException Missing(string address)
     {
         ports.RequireReady(address.Split('-')[0]);
-        var pixels = ports.Of(PortKind.PixelByte).Where(port => port.Number % 3 == 2)
+        var pixels = ports
+            .Of(PortKind.PixelByte)
+            .Where(port => port.Number % 3 == 2)
             .Select(port => port with { Number = port.Number / 3 });
         (string Noun, IEnumerable<BoardPort> Ports)[] kinds =
-            [("lamps", ports.Of(PortKind.Lamp)), ("matrix lamps", ports.Of(PortKind.LampMatrix)), ("pixels", pixels)];
-        var there = kinds.Where(each => each.Ports.Any()).Select(each => $"the {each.Noun} are {PortMap.Ranges(each.Ports)}")
+        [
+            ("lamps", ports.Of(PortKind.Lamp)),
+            ("matrix lamps", ports.Of(PortKind.LampMatrix)),
+            ("pixels", pixels),
+        ];
+        var there = kinds
+            .Where(each => each.Ports.Any())
+            .Select(each => $"the {each.Noun} are {PortMap.Ranges(each.Ports)}")
             .DefaultIfEmpty("the boards have none");
         return new RefusalException($"there is no light at {Spelling.Shorten(address)}; {string.Join("; ", there)}");
     }
@@ -203,7 +228,8 @@ internal sealed class BenchLights(Machine machine, PortMap ports)
         if (some.Find(port => !IsSafe(port)) is { } risky)
         {
             throw new RefusalException(
-                $"that pixel is beyond the lights of machine.yaml, and {risky.Risk}; \"string\" asks you for it");
+                $"that pixel is beyond the lights of machine.yaml, and {risky.Risk}; \"string\" asks you for it"
+            );
         }
 
         var fresh = some.Where(port => !_adopted.ContainsKey((port.Kind, port.Address))).Distinct();
@@ -215,20 +241,31 @@ internal sealed class BenchLights(Machine machine, PortMap ports)
             lights.ForEach(each => _adopted[(each.Port.Kind, each.Port.Address)] = each.Light);
         }
 
-        static LightWiring WiringOf(BoardPort port, int index) => new(index, port.Address, PortMap.AddressOf(port), port.Kind switch
-        {
-            PortKind.Lamp => LightKind.Lamp,
-            PortKind.LampMatrix => LightKind.LampMatrix,
-            _ => LightKind.Pixel,
-        })
-        { IsByteAddress = port.Kind == PortKind.PixelByte, IsSpare = true };
+        static LightWiring WiringOf(BoardPort port, int index) =>
+            new(
+                index,
+                port.Address,
+                PortMap.AddressOf(port),
+                port.Kind switch
+                {
+                    PortKind.Lamp => LightKind.Lamp,
+                    PortKind.LampMatrix => LightKind.LampMatrix,
+                    _ => LightKind.Pixel,
+                }
+            )
+            {
+                IsByteAddress = port.Kind == PortKind.PixelByte,
+                IsSpare = true,
+            };
     }
 
     private void PaintSpare(LightTarget target, Colour output)
     {
         Span<byte> levels = stackalloc byte[target.Channels.Length];
-        new LightWiring(0, target.Name, PortMap.AddressOf(target.Ports[0]), LightKind.Pixel) { Channels = target.Channels }
-            .Encode(output, levels);
+        new LightWiring(0, target.Name, PortMap.AddressOf(target.Ports[0]), LightKind.Pixel)
+        {
+            Channels = target.Channels,
+        }.Encode(output, levels);
         for (var i = 0; i < levels.Length; i++)
         {
             if (_adopted.TryGetValue((target.Ports[i].Kind, target.Ports[i].Address), out var light))

@@ -97,7 +97,8 @@ internal sealed class BenchParts
     public Wait Save(BenchJob job, ConfigEdit edit, Action saved, Action<string>? refused = null)
     {
         return Wait.For(
-            Script((Options.Save ?? throw new RefusalException("this machine's files cannot be changed from here"))(edit)));
+            Script((Options.Save ?? throw new RefusalException("this machine's files cannot be changed from here"))(edit))
+        );
 
         IEnumerable<Wait> Script(Task<EditResult> saving)
         {

@@ -24,8 +24,10 @@ internal sealed class PortMap(Machine machine)
         var runs = new List<(BoardPort First, BoardPort Last)>();
         foreach (var port in ports)
         {
-            if (runs is [.., var (first, last)]
-                && (last.Platform, last.Card, last.Number + 1) == (port.Platform, port.Card, port.Number))
+            if (
+                runs is [.., var (first, last)]
+                && (last.Platform, last.Card, last.Number + 1) == (port.Platform, port.Card, port.Number)
+            )
             {
                 runs[^1] = (first, port);
             }
@@ -36,7 +38,9 @@ internal sealed class PortMap(Machine machine)
         }
 
         return string.Join(
-            ", ", runs.Select(run => run.First == run.Last ? run.First.Address : $"{run.First.Address} to {run.Last.Address}"));
+            ", ",
+            runs.Select(run => run.First == run.Last ? run.First.Address : $"{run.First.Address} to {run.Last.Address}")
+        );
     }
 
     /// <summary>The ports of the boards that are ready.</summary>
@@ -71,8 +75,11 @@ internal sealed class PortMap(Machine machine)
 
     /// <summary>By name, or by the address that machine.yaml gives it.</summary>
     public T? Find<T>(string word, DeviceSet<T> devices, Func<T, DeviceWiring> wiring)
-        where T : Device => devices.Find(word) ?? devices.FirstOrDefault(device =>
-            Normalise(wiring(device).At.ToString()).Equals(Normalise(word), StringComparison.OrdinalIgnoreCase));
+        where T : Device =>
+        devices.Find(word)
+        ?? devices.FirstOrDefault(device =>
+            Normalise(wiring(device).At.ToString()).Equals(Normalise(word), StringComparison.OrdinalIgnoreCase)
+        );
 
     /// <summary>The whole address, with plain dashes and no leading zeros.</summary>
     public string Normalise(string word)
@@ -80,14 +87,19 @@ internal sealed class PortMap(Machine machine)
         var parts = word.Split('-', '–', '—');
         var withPorts = machine.Boards.Where(board => machine.Drivers.Of<IPortDriver>(board.Name) is not null).ToList();
         var isForOther = machine.Boards.Except(withPorts).Any(board => board.Name == parts[0]);
-        var whole = withPorts is [var only] && !isForOther && parts is [var card, _] && int.TryParse(card, out _)
-            ? [only.Name, .. parts] : parts;
+        var whole =
+            withPorts is [var only] && !isForOther && parts is [var card, _] && int.TryParse(card, out _)
+                ? [only.Name, .. parts]
+                : parts;
         return string.Join(
-            '-', whole.Select((part, index) => index > 0 && int.TryParse(part, out var number) ? $"{number}" : part));
+            '-',
+            whole.Select((part, index) => index > 0 && int.TryParse(part, out var number) ? $"{number}" : part)
+        );
     }
 
     /// <summary>Whether a word begins like an address.</summary>
-    public bool IsAddress(string word) => Normalise(word).Split('-') is [var platform, _, ..]
+    public bool IsAddress(string word) =>
+        Normalise(word).Split('-') is [var platform, _, ..]
         && (int.TryParse(platform, out _) || machine.Boards.Any(board => board.Name == platform));
 
     /// <param name="asName">What to say if the word is no address at all.</param>
@@ -99,11 +111,15 @@ internal sealed class PortMap(Machine machine)
         }
 
         var (address, noun) = (Spelling.Shorten(Normalise(word)), Values.Word(kind));
-        var other = Enum.GetValues<PortKind>().Where(each => each <= PortKind.Lamp && At(address, each) is not null)
-            .Select(Values.Word).FirstOrDefault();
+        var other = Enum.GetValues<PortKind>()
+            .Where(each => each <= PortKind.Lamp && At(address, each) is not null)
+            .Select(Values.Word)
+            .FirstOrDefault();
         var there = Of(kind).Any() ? $"the {noun}s are {Ranges(Of(kind))}" : $"the boards have no {noun} at all";
-        return new RefusalException(WhyNotReady(address.Split('-')[0])
-            ?? $"there is no {noun} at {address}{(other is null ? "" : $" (only {other} {address})")}; {there}");
+        return new RefusalException(
+            WhyNotReady(address.Split('-')[0])
+                ?? $"there is no {noun} at {address}{(other is null ? "" : $" (only {other} {address})")}; {there}"
+        );
     }
 
     public void RequireReady(string platform) => RefusalException.ThrowIf(WhyNotReady(platform));
@@ -124,6 +140,6 @@ internal sealed class PortMap(Machine machine)
 
     private string? WhyNotReady(string platform) =>
         machine.Boards.FirstOrDefault(board => board.Name == platform) is { IsReady: false } board
-        ? $"platform \"{board.Name}\" is not ready: {board.Status}"
-        : null;
+            ? $"platform \"{board.Name}\" is not ready: {board.Status}"
+            : null;
 }

@@ -31,11 +31,18 @@ internal sealed class LinkMonitor
         Array.Find(_links, link => link.Board.Name == platform)?.Samples.After(0) ?? [];
 
     public List<LinkState> States() =>
-    [
-        .. _links.Select(link => new LinkState(
-            link.Board.Name, link.Board.Type, link.Board.IsReady, link.Board.Status, link.Latest, link.Overall.Sum(),
-            link.Board.Restarts, link.Board.Losses)),
-    ];
+        [
+            .. _links.Select(link => new LinkState(
+                link.Board.Name,
+                link.Board.Type,
+                link.Board.IsReady,
+                link.Board.Status,
+                link.Latest,
+                link.Overall.Sum(),
+                link.Board.Restarts,
+                link.Board.Losses
+            )),
+        ];
 
     private void Sample()
     {
@@ -84,15 +91,21 @@ internal sealed class LinkMonitor
         public void Restart() => (Began, _before, _trips) = (clock.Now, (board.Polls, board.Errors), default);
 
         public void Add(TimeSpan trip) =>
-            _trips = (_trips.Count + 1, _trips.Count == 0 ? trip : Time.Min(_trips.Least, trip), _trips.Total + trip,
-                Time.Max(_trips.Most, trip));
+            _trips = (
+                _trips.Count + 1,
+                _trips.Count == 0 ? trip : Time.Min(_trips.Least, trip),
+                _trips.Total + trip,
+                Time.Max(_trips.Most, trip)
+            );
 
-        public LinkSample Sum() => new(
-            clock.Now,
-            clock.Now > Began ? (board.Polls - _before.Polls) / (clock.Now - Began).TotalSeconds : 0,
-            _trips.Least,
-            _trips.Total / Math.Max(1, _trips.Count),
-            _trips.Most,
-            board.Errors - _before.Errors);
+        public LinkSample Sum() =>
+            new(
+                clock.Now,
+                clock.Now > Began ? (board.Polls - _before.Polls) / (clock.Now - Began).TotalSeconds : 0,
+                _trips.Least,
+                _trips.Total / Math.Max(1, _trips.Count),
+                _trips.Most,
+                board.Errors - _before.Errors
+            );
     }
 }

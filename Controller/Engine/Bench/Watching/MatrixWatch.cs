@@ -50,32 +50,39 @@ internal sealed class MatrixWatch
     public void Clear() => _told.Clear();
 
     public List<MatrixState> States() =>
-    [
-        .. Matrices.Select(matrix => new MatrixState(
-            matrix.Key,
-            [
-                .. matrix.Select(port => new CellState(
-                    port.Cell!.Value.Column, port.Cell.Value.Row, port.Number, port.Address, _ports.NameOf(port),
-                    _ports.IsClosed(port), _switches.Of(port).Hits)),
-            ],
-            [.. Rectangles(matrix).Take(MostRectangles).Select(corners => corners.Select(port => port.Address).ToList())])),
-    ];
+        [
+            .. Matrices.Select(matrix => new MatrixState(
+                matrix.Key,
+                [
+                    .. matrix.Select(port => new CellState(
+                        port.Cell!.Value.Column,
+                        port.Cell.Value.Row,
+                        port.Number,
+                        port.Address,
+                        _ports.NameOf(port),
+                        _ports.IsClosed(port),
+                        _switches.Of(port).Hits
+                    )),
+                ],
+                [.. Rectangles(matrix).Take(MostRectangles).Select(corners => corners.Select(port => port.Address).ToList())]
+            )),
+        ];
 
     private IEnumerable<BoardPort[]> Rectangles(IEnumerable<BoardPort> matrix)
     {
         var closed = matrix.Where(_ports.IsClosed).ToDictionary(port => port.Cell!.Value);
-        return
-            from first in closed.Keys
-            from last in closed.Keys
-            where first.Column < last.Column && first.Row < last.Row
-            let corners = new[] { first, first with { Row = last.Row }, last with { Row = first.Row }, last }
-            where corners.All(closed.ContainsKey)
-            select corners.Select(cell => closed[cell]).ToArray();
+        return from first in closed.Keys
+               from last in closed.Keys
+               where first.Column < last.Column && first.Row < last.Row
+               let corners = new[] { first, first with { Row = last.Row }, last with { Row = first.Row }, last }
+               where corners.All(closed.ContainsKey)
+               select corners.Select(cell => closed[cell]).ToArray();
     }
 
     private void Look()
     {
-        var fresh = Matrices.SelectMany(Rectangles)
+        var fresh = Matrices
+            .SelectMany(Rectangles)
             .FirstOrDefault(corners => corners.Any(HasJustClosed) && !_told.Contains(KeyOf(corners)));
         if (fresh is not null)
         {

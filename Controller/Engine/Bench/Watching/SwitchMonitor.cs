@@ -83,15 +83,25 @@ internal sealed class SwitchMonitor
         return
         [
             .. _named.Select(input => StateOf(input, input.Named!.IsContactActive)),
-            .. listed.Keys.Union(_spare.Values).Select(input => StateOf(input, listed.GetValueOrDefault(input, input.IsActive)))
+            .. listed
+                .Keys.Union(_spare.Values)
+                .Select(input => StateOf(input, listed.GetValueOrDefault(input, input.IsActive)))
                 .Where(state =>
-                    state.IsNamed || state.IsActive || state.Hits > 0 || _spare[state.Address].ChangedAt != Time.LongAgo),
+                    state.IsNamed || state.IsActive || state.Hits > 0 || _spare[state.Address].ChangedAt != Time.LongAgo
+                ),
         ];
     }
 
     private SwitchState StateOf(InputRecord input, bool isActive) =>
-        new(NameOf(input) ?? input.Address, input.Address, NameOf(input) is not null, isActive, input.Hits, input.Shortest,
-            input.Bounces);
+        new(
+            NameOf(input) ?? input.Address,
+            input.Address,
+            NameOf(input) is not null,
+            isActive,
+            input.Hits,
+            input.Shortest,
+            input.Bounces
+        );
 
     private InputRecord Spare(string address) =>
         _spare.TryGetValue(address, out var known) ? known : _spare[address] = new InputRecord(address, null);

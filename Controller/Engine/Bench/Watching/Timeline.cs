@@ -45,9 +45,12 @@ internal sealed class Timeline
 
     private Alarm Follow(Coil coil)
     {
-        var flipper = _machine.Flippers.FirstOrDefault(each => each.Coil == coil
+        var flipper = _machine.Flippers.FirstOrDefault(each =>
+            each.Coil == coil
             && _machine.Config.Rules.Any(rule =>
-                rule.Wiring is FlipperWiring { HoldCoil: null } single && single.Coil == coil.Wiring));
+                rule.Wiring is FlipperWiring { HoldCoil: null } single && single.Coil == coil.Wiring
+            )
+        );
         return _ends[coil.Index] = _machine.Clock.CreateAlarm(() =>
         {
             if ((coil.IsHeld && _machine.IsReady) || flipper is { IsArmed: true, Switch.IsContactActive: true })

@@ -12,9 +12,10 @@ public sealed record ConfigEdit(string Kind, string Name, bool IsNew, IReadOnlyL
         new(kind, name, IsNew: false, values);
 
     /// <summary>Puts a device, or the two ends of a row of lights, somewhere else on the playfield.</summary>
-    public static ConfigEdit Move(string kind, string name, Position position, Position? end = null) => end is { } last
-        ? Set(kind, name, (Label.PositionKey.Name, Of(position)), ("end_position", Of(last)))
-        : Set(kind, name, (Label.PositionKey.Name, Of(position)));
+    public static ConfigEdit Move(string kind, string name, Position position, Position? end = null) =>
+        end is { } last
+            ? Set(kind, name, (Label.PositionKey.Name, Of(position)), ("end_position", Of(last)))
+            : Set(kind, name, (Label.PositionKey.Name, Of(position)));
 
     private static YamlValue Of(Position position) => YamlValue.List($"{position.X:0.###}", $"{position.Y:0.###}");
 }

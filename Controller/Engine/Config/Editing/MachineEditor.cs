@@ -41,19 +41,22 @@ public sealed class MachineEditor(string machine, IReadOnlyList<IPlatform> platf
         select pair.Value as MapNode ?? new MapNode(default, []);
 
     /// <summary>One line for each value, with the keys that lead to it, so that two files can be compared by meaning.</summary>
-    private static IEnumerable<string> Flatten(Node? node, string path, int depth = 0) => node switch
-    {
-        MapNode map => map.Pairs.SelectMany(pair =>
-            Flatten(pair.Value, $"{path}{(depth == 1 ? pair.Key.Text : pair.Key.Text.ToLowerInvariant())}\0", depth + 1)),
-        ListNode list => list.Items.SelectMany((item, index) => Flatten(item, $"{path}{index}\0", depth + 1)),
-        ScalarNode { IsEmpty: false } scalar => [path + scalar.Text],
-        _ => [],
-    };
+    private static IEnumerable<string> Flatten(Node? node, string path, int depth = 0) =>
+        node switch
+        {
+            MapNode map => map.Pairs.SelectMany(pair =>
+                Flatten(pair.Value, $"{path}{(depth == 1 ? pair.Key.Text : pair.Key.Text.ToLowerInvariant())}\0", depth + 1)
+            ),
+            ListNode list => list.Items.SelectMany((item, index) => Flatten(item, $"{path}{index}\0", depth + 1)),
+            ScalarNode { IsEmpty: false } scalar => [path + scalar.Text],
+            _ => [],
+        };
 
     private static bool ReadsAsAsked(Node? before, Node? after, Section section, ConfigEdit edit)
     {
         var paths = edit.Values.Select(each => $"{section.Name}\0{edit.Name}\0{each.Key.ToLowerInvariant()}\0").ToList();
-        var expected = Flatten(before, "").Where(line => !paths.Exists(path => line.StartsWith(path, StringComparison.Ordinal)))
+        var expected = Flatten(before, "")
+            .Where(line => !paths.Exists(path => line.StartsWith(path, StringComparison.Ordinal)))
             .Concat(edit.Values.Zip(paths).SelectMany(each => Flatten(each.First.Value.ToNode(), each.Second, 3)));
         return expected.Order(StringComparer.Ordinal).SequenceEqual(Flatten(after, "").Order(StringComparer.Ordinal));
     }
@@ -104,7 +107,8 @@ public sealed class MachineEditor(string machine, IReadOnlyList<IPlatform> platf
         if (!config.IsComplete || config.Platforms.Count == 0)
         {
             return new EditResult(
-                $"the machine cannot be read as it stands: {known.All.First(each => each.Severity == Severity.Error)}");
+                $"the machine cannot be read as it stands: {known.All.First(each => each.Severity == Severity.Error)}"
+            );
         }
 
         if (MachineKeys.Sections.FirstOrDefault(each => each.Kind == edit.Kind) is not { } section)
@@ -112,14 +116,18 @@ public sealed class MachineEditor(string machine, IReadOnlyList<IPlatform> platf
             return new EditResult($"there is no kind of device called \"{Spelling.Shorten(edit.Kind)}\"");
         }
 
-        var roots = config.Sources.ToDictionary(source => source.Key,
-            source => YamlReader.Read(source.Key, source.Value, new Problems()));
-        var holder = roots.FirstOrDefault(root =>
-            Parts(root.Value, section).Any(part => part.Pairs.Any(pair => pair.Key.Text == edit.Name))).Key;
+        var roots = config.Sources.ToDictionary(
+            source => source.Key,
+            source => YamlReader.Read(source.Key, source.Value, new Problems())
+        );
+        var holder = roots
+            .FirstOrDefault(root => Parts(root.Value, section).Any(part => part.Pairs.Any(pair => pair.Key.Text == edit.Name)))
+            .Key;
         if (edit.IsNew == holder is not null)
         {
             return new EditResult(
-                edit.IsNew ? $"there is a {subject} in {holder} already; choose another name" : $"there is no {subject}");
+                edit.IsNew ? $"there is a {subject} in {holder} already; choose another name" : $"there is no {subject}"
+            );
         }
 
         // A new entry goes where most of its kind are.
@@ -133,8 +141,10 @@ public sealed class MachineEditor(string machine, IReadOnlyList<IPlatform> platf
         var text = Splice(file, section, edit);
         if (text is null || !ReadsAsAsked(roots[name], YamlReader.Read(name, text, new Problems()), section, edit))
         {
-            return new EditResult($"{subject} cannot be changed in {name} without touching other entries, "
-                + "as when it shares its keys through an anchor; edit it by hand");
+            return new EditResult(
+                $"{subject} cannot be changed in {name} without touching other entries, "
+                    + "as when it shares its keys through an anchor; edit it by hand"
+            );
         }
 
         var found = new Problems();

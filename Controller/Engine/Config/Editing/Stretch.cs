@@ -37,8 +37,9 @@ internal sealed record Stretch(int Start, int End)
     }
 
     public IEnumerable<(Stretch Key, Stretch Value)> Find(
-        string key, StringComparison comparison = StringComparison.OrdinalIgnoreCase) =>
-        Pairs?.Where(pair => key.Equals(pair.Key.Text, comparison)) ?? [];
+        string key,
+        StringComparison comparison = StringComparison.OrdinalIgnoreCase
+    ) => Pairs?.Where(pair => key.Equals(pair.Key.Text, comparison)) ?? [];
 
     private static Stretch Read(Parser parser, string text)
     {
@@ -60,7 +61,13 @@ internal sealed record Stretch(int Start, int End)
         var isFlow = first is SequenceStart { Style: SequenceStyle.Flow } or MappingStart { Style: MappingStyle.Flow };
         var whole = new Stretch(start, isFlow ? closing + 1 : children[^1].End) { IsFlow = isFlow };
         return first is SequenceStart
-            ? whole with { Items = children }
-            : whole with { Pairs = [.. children.Chunk(2).Select(pair => (pair[0], pair[1]))] };
+            ? whole with
+            {
+                Items = children,
+            }
+            : whole with
+            {
+                Pairs = [.. children.Chunk(2).Select(pair => (pair[0], pair[1]))],
+            };
     }
 }

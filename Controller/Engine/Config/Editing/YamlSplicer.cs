@@ -13,7 +13,9 @@ internal sealed partial class YamlSplicer(string text, Encoding encoding)
     /// <summary>Returns false if the entry is not written out in the file.</summary>
     public bool TrySetKey(string section, string name, string key, YamlValue value)
     {
-        var (entryKey, entry) = Stretch.Parse(text).Find(section)
+        var (entryKey, entry) = Stretch
+            .Parse(text)
+            .Find(section)
             .SelectMany(part => part.Value.Find(name, StringComparison.Ordinal))
             .FirstOrDefault();
         if (entry is null)
@@ -46,9 +48,12 @@ internal sealed partial class YamlSplicer(string text, Encoding encoding)
         var (sectionKey, entries) = root.Find(section).LastOrDefault();
         if (entries?.Pairs is [.., var (lastKey, last)])
         {
-            Append(entries, last is { IsFlow: false, Pairs: [var (firstKey, _), ..] }
-                ? head + string.Concat(pairs.Select(pair => NewLine(ColumnOf(firstKey)) + pair))
-                : $"{head.PadRight(AlignedWidth(entries, lastKey, last) - 1)} {braced}");
+            Append(
+                entries,
+                last is { IsFlow: false, Pairs: [var (firstKey, _), ..] }
+                    ? head + string.Concat(pairs.Select(pair => NewLine(ColumnOf(firstKey)) + pair))
+                    : $"{head.PadRight(AlignedWidth(entries, lastKey, last) - 1)} {braced}"
+            );
         }
         else if (root.IsFlow && entries is null)
         {
@@ -65,8 +70,10 @@ internal sealed partial class YamlSplicer(string text, Encoding encoding)
         }
         else
         {
-            Insert(PastDeeperComments(EndOfLine(entries.End), ColumnOf(sectionKey)),
-                $"{NewLine(ColumnOf(sectionKey) + IndentOf(root))}{head} {braced}");
+            Insert(
+                PastDeeperComments(EndOfLine(entries.End), ColumnOf(sectionKey)),
+                $"{NewLine(ColumnOf(sectionKey) + IndentOf(root))}{head} {braced}"
+            );
             Splice(text.IndexOf(':', sectionKey.End) + 1, Math.Max(entries.End, text.IndexOf(':', sectionKey.End) + 1), "");
         }
     }
@@ -132,16 +139,22 @@ internal sealed partial class YamlSplicer(string text, Encoding encoding)
             ? Math.Max(1, ColumnOf(last) - ColumnOf(lastKey))
             : 1;
 
-    private int IndentOf(Stretch root) => root.Pairs!.Where(pair => pair.Value is { IsFlow: false, Pairs: [_, ..] })
-        .Select(pair => ColumnOf(pair.Value.Pairs![0].Key) - ColumnOf(pair.Key)).FirstOrDefault(UsualIndent);
+    private int IndentOf(Stretch root) =>
+        root.Pairs!.Where(pair => pair.Value is { IsFlow: false, Pairs: [_, ..] })
+            .Select(pair => ColumnOf(pair.Value.Pairs![0].Key) - ColumnOf(pair.Key))
+            .FirstOrDefault(UsualIndent);
 
     private int EndOfBlock(Stretch map) => PastDeeperComments(EndOfLine(map.End), ColumnOf(map.Pairs![0].Key));
 
     /// <summary>A comment that is indented further belongs to the line above it.</summary>
     private int PastDeeperComments(int lineEnd, int column)
     {
-        while (lineEnd < text.Length && text[(lineEnd + 1)..EndOfLine(lineEnd + 1)] is var line
-            && line.TrimStart().StartsWith('#') && line.IndexOf('#') > column)
+        while (
+            lineEnd < text.Length
+            && text[(lineEnd + 1)..EndOfLine(lineEnd + 1)] is var line
+            && line.TrimStart().StartsWith('#')
+            && line.IndexOf('#') > column
+        )
         {
             lineEnd += line.Length + 1;
         }

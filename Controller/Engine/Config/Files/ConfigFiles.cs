@@ -28,7 +28,10 @@ internal sealed class ConfigFiles(string folder, IReadOnlyDictionary<string, str
     {
         if (_including.Contains(file))
         {
-            problems.Error(namedAt, $"the includes go round in a circle: {string.Join(" includes ", [.. _including, file])}; remove this one");
+            problems.Error(
+                namedAt,
+                $"the includes go round in a circle: {string.Join(" includes ", [.. _including, file])}; remove this one"
+            );
         }
         else if (!_texts.ContainsKey(file))
         {
@@ -47,10 +50,15 @@ internal sealed class ConfigFiles(string folder, IReadOnlyDictionary<string, str
 
         _isOverLimit = ++_filesTried > MaxFiles || _characters > MaxCharacters;
         var fault = $"is one too many; a machine may have {MaxFiles} files, and {MaxCharacters >> 20} MB in all";
-        var text = _isOverLimit ? null : known?.GetValueOrDefault(file) ?? TextFile.Read(Path.Combine(folder, file), out fault)?.Text;
+        var text = _isOverLimit
+            ? null
+            : known?.GetValueOrDefault(file) ?? TextFile.Read(Path.Combine(folder, file), out fault)?.Text;
         if (text is null)
         {
-            problems.Error(namedAt, $"{file} {fault}{(fault == TextFile.Missing ? Spelling.Suggest(file, Neighbours(file)) : "")}");
+            problems.Error(
+                namedAt,
+                $"{file} {fault}{(fault == TextFile.Missing ? Spelling.Suggest(file, Neighbours(file)) : "")}"
+            );
             return false;
         }
 
@@ -82,13 +90,20 @@ internal sealed class ConfigFiles(string folder, IReadOnlyDictionary<string, str
 
     /// <summary>An include is relative to the file that names it, and may be written with Windows' backslashes.</summary>
     private string PathFromFolder(string includer, string include) =>
-        Path.GetRelativePath(folder, Path.Combine(folder, Path.GetDirectoryName(includer)!, include.Replace('\\', '/').Replace("\0", "")))
+        Path.GetRelativePath(
+                folder,
+                Path.Combine(folder, Path.GetDirectoryName(includer)!, include.Replace('\\', '/').Replace("\0", ""))
+            )
             .Replace('\\', '/');
 
     private IEnumerable<string> Neighbours(string file)
     {
         var directory = Path.GetDirectoryName(Path.Combine(folder, file))!;
-        return !Directory.Exists(directory) ? [] : Directory.EnumerateFiles(directory, "*.y*ml*", new EnumerationOptions())
-            .Select(path => Path.GetRelativePath(folder, path)).Where(other => other != file && !_texts.ContainsKey(other));
+        return !Directory.Exists(directory)
+            ? []
+            : Directory
+                .EnumerateFiles(directory, "*.y*ml*", new EnumerationOptions())
+                .Select(path => Path.GetRelativePath(folder, path))
+                .Where(other => other != file && !_texts.ContainsKey(other));
     }
 }

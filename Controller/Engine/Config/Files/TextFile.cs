@@ -17,7 +17,13 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasByteOrderM
 
     /// <summary>UTF-32 comes first, since its little-endian mark begins like UTF-16's.</summary>
     private static readonly Encoding[] MarkedEncodings =
-        [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
+    [
+        Encoding.UTF32,
+        new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+        Encoding.UTF8,
+        Encoding.Unicode,
+        Encoding.BigEndianUnicode,
+    ];
 
     /// <summary>Returns null, with the reason as the end of a sentence about the file.</summary>
     public static TextFile? Read(string path, out string fault)
@@ -37,7 +43,8 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasByteOrderM
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            fault = error is FileNotFoundException or DirectoryNotFoundException ? Missing
+            fault =
+                error is FileNotFoundException or DirectoryNotFoundException ? Missing
                 : Directory.Exists(path) ? "is a folder, not a file"
                 : $"cannot be read: {error.Message}";
             return null;
@@ -51,7 +58,10 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasByteOrderM
         var body = hasMark ? bytes[encoding.Preamble.Length..] : bytes;
         var text = encoding == Encoding.UTF8 && !Utf8.IsValid(body) ? DecodeMixed(body).Text : encoding.GetString(body);
         var (pairs, returns, feeds) = (text.AsSpan().Count("\r\n"), text.AsSpan().Count('\r'), text.AsSpan().Count('\n'));
-        var lineEnd = 2 * pairs > feeds ? "\r\n" : returns - pairs > feeds ? "\r" : "\n";
+        var lineEnd =
+            2 * pairs > feeds ? "\r\n"
+            : returns - pairs > feeds ? "\r"
+            : "\n";
         var plain = text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
 
         // DOS tools end a file with Ctrl-Z, and a mark can be doubled by saving twice.
@@ -93,7 +103,10 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasByteOrderM
         {
             var isValid = Rune.DecodeFromUtf8(bytes, out var rune, out var length) == OperationStatus.Done;
             text.Append(letter[..(isValid ? rune.EncodeToUtf16(letter) : Windows1252.GetChars(bytes[..1], letter))]);
-            balance += !isValid ? -1 : length > 1 ? 1 : 0;
+            balance +=
+                !isValid ? -1
+                : length > 1 ? 1
+                : 0;
             bytes = bytes[(isValid ? length : 1)..];
         }
 

@@ -29,13 +29,21 @@ internal static partial class YamlMistakes
             var indent = line.Length - line.AsSpan().TrimStart().Length;
             var code = line.IndexOf('#') is >= 0 and var comment ? line[..comment] : line;
             var (column, message) =
-                line.IndexOf('\t', 0, indent) is >= 0 and var tab ? (tab, "this line is indented with a tab, which YAML forbids; use spaces")
+                line.IndexOf('\t', 0, indent) is >= 0 and var tab
+                    ? (tab, "this line is indented with a tab, which YAML forbids; use spaces")
                 : line.IndexOf('\0') is >= 0 and var nul ? (nul, "this is not a text file; save it as plain text")
-                : line.StartsWith("```", StringComparison.Ordinal) ? (0, "``` marks code on a web page, and is no part of it; delete this line")
+                : line.StartsWith("```", StringComparison.Ordinal)
+                    ? (0, "``` marks code on a web page, and is no part of it; delete this line")
                 : Invisible().Match(code) is { Success: true } hidden
-                    ? (hidden.Index, $"there is an invisible character here (U+{(int)hidden.Value[0]:X4}); delete it, or type the line again")
+                    ? (
+                        hidden.Index,
+                        $"there is an invisible character here (U+{(int)hidden.Value[0]:X4}); delete it, or type the line again"
+                    )
                 : code.AsSpan().ContainsAny(CurlyQuotes) && CurlyQuoteAtStart().Match(code) is { Success: true } quote
-                    ? (quote.Groups[1].Index, $"{quote.Groups[1]} is a word processor's curly quote; type a straight one, or none")
+                    ? (
+                        quote.Groups[1].Index,
+                        $"{quote.Groups[1]} is a word processor's curly quote; type a straight one, or none"
+                    )
                 : (0, "");
             if (message != "")
             {
@@ -54,7 +62,8 @@ internal static partial class YamlMistakes
             return new Problem(Severity.Error, opened, $"this {bracket} is never closed; add the {closing}");
         }
 
-        var wayOut = parserMessage.Contains("flow") ? "separate the items with commas, and quote text that holds , : { } [ ] or #"
+        var wayOut =
+            parserMessage.Contains("flow") ? "separate the items with commas, and quote text that holds , : { } [ ] or #"
             : parserMessage.Contains("quoted") ? "close the quote, and write a backslash inside double quotes as \\\\"
             : "check that the line is indented like its neighbours and has a space after each colon, and quote text that holds a colon";
         return new Problem(Severity.Error, place, $"this is not valid YAML ({parserMessage.TrimEnd('.')}); {wayOut}");

@@ -37,9 +37,10 @@ public sealed class YamlReader
             }
             catch (YamlException error)
             {
-                mistake = error is RefusedException
-                    ? new Problem(Severity.Error, InText(error.Start), error.Message)
-                    : YamlMistakes.Explain(InText(error.Start), error.Message, lines);
+                mistake =
+                    error is RefusedException
+                        ? new Problem(Severity.Error, InText(error.Start), error.Message)
+                        : YamlMistakes.Explain(InText(error.Start), error.Message, lines);
             }
             catch (InvalidOperationException)
             {
@@ -63,7 +64,10 @@ public sealed class YamlReader
             var node = ReadNode(0);
             if (root is { IsEmpty: false } && !node.IsEmpty)
             {
-                throw new RefusedException(start.Start, "\"---\" starts a second document, which would be ignored; remove that line");
+                throw new RefusedException(
+                    start.Start,
+                    "\"---\" starts a second document, which would be ignored; remove that line"
+                );
             }
 
             root = root is null || root.IsEmpty ? node : root;
@@ -91,7 +95,10 @@ public sealed class YamlReader
         Count(1, depth, start.Start);
         Node node = start switch
         {
-            Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" or "Null" or "NULL" } => new ScalarNode(PlaceOf(start.Start), ""),
+            Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" or "Null" or "NULL" } => new ScalarNode(
+                PlaceOf(start.Start),
+                ""
+            ),
             Scalar scalar => new ScalarNode(PlaceOf(start.Start), scalar.Value),
             SequenceStart => ReadList(PlaceOf(start.Start), depth),
             _ => ReadMap(PlaceOf(start.Start), depth),
@@ -127,8 +134,12 @@ public sealed class YamlReader
             var value = ReadNode(depth + 1);
             if (key.Text == "<<")
             {
-                merged.AddRange((value is ListNode list ? list.Items : [value]).SelectMany(each =>
-                    (each as MapNode)?.Pairs ?? throw new RefusedException(start, "<< takes an alias of a mapping, such as *defaults")));
+                merged.AddRange(
+                    (value is ListNode list ? list.Items : [value]).SelectMany(each =>
+                        (each as MapNode)?.Pairs
+                        ?? throw new RefusedException(start, "<< takes an alias of a mapping, such as *defaults")
+                    )
+                );
             }
             else
             {

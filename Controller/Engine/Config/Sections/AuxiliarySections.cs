@@ -30,15 +30,16 @@ public sealed record AuxiliaryConfig(
     IReadOnlyList<OutputConfig> Outputs,
     IReadOnlyList<AnalogConfig> Analogs,
     IReadOnlyList<CounterConfig> Counters,
-    IReadOnlyList<SelectorConfig> Selectors)
+    IReadOnlyList<SelectorConfig> Selectors
+)
 {
     internal IEnumerable<DeviceWiring> Wiring =>
-    [
-        .. Outputs.Select(each => each.Wiring),
-        .. Analogs.Select(each => each.Wiring),
-        .. Counters.Select(each => each.Wiring),
-        .. Selectors.Select(each => each.Wiring),
-    ];
+        [
+            .. Outputs.Select(each => each.Wiring),
+            .. Analogs.Select(each => each.Wiring),
+            .. Counters.Select(each => each.Wiring),
+            .. Selectors.Select(each => each.Wiring),
+        ];
 }
 
 /// <summary>Reads the sections whose devices sit on general-purpose I/O boxes.</summary>
@@ -46,28 +47,49 @@ internal static class AuxiliarySections
 {
     private static readonly Key<bool> Pwm = new("pwm", Values.Flag, "It takes levels between off and on.");
 
-    private static readonly Key<TimeSpan> MaxOn =
-        new("max_on", Values.Time(10.Ms(), Time.Never), "The longest that Backbox leaves it on at a stretch.");
+    private static readonly Key<TimeSpan> MaxOn = new(
+        "max_on",
+        Values.Time(10.Ms(), Time.Never),
+        "The longest that Backbox leaves it on at a stretch."
+    );
 
-    private static readonly Key<IReadOnlyList<double>> Range =
-        new("range", Values.List(Values.Number(-1e9, 1e9)), "Its values at the two ends of its travel, such as [0, 100].");
+    private static readonly Key<IReadOnlyList<double>> Range = new(
+        "range",
+        Values.List(Values.Number(-1e9, 1e9)),
+        "Its values at the two ends of its travel, such as [0, 100]."
+    );
 
-    private static readonly Key<IReadOnlyList<double>> Travel =
-        new("travel", Values.List(Values.Share), "The board's readings at the two ends, such as [10%, 90%].");
+    private static readonly Key<IReadOnlyList<double>> Travel = new(
+        "travel",
+        Values.List(Values.Share),
+        "The board's readings at the two ends, such as [10%, 90%]."
+    );
 
     private static readonly Key<double> Deadband = new("deadband", Values.Share, "A smaller movement is taken for noise.");
 
-    private static readonly Key<double> Hysteresis =
-        new("hysteresis", Values.Share, "How far it must come back before a threshold can be crossed again.");
+    private static readonly Key<double> Hysteresis = new(
+        "hysteresis",
+        Values.Share,
+        "How far it must come back before a threshold can be crossed again."
+    );
 
-    private static readonly Key<IReadOnlyList<string>> Inputs =
-        new("inputs", Values.List(Values.Text), "Names for its inputs, from the first.");
+    private static readonly Key<IReadOnlyList<string>> Inputs = new(
+        "inputs",
+        Values.List(Values.Text),
+        "Names for its inputs, from the first."
+    );
 
-    public static readonly Section Outputs =
-        new("outputs", "output", [PlatformSection.At, Pwm, MaxOn, Label.TagsKey, Label.PositionKey]);
+    public static readonly Section Outputs = new(
+        "outputs",
+        "output",
+        [PlatformSection.At, Pwm, MaxOn, Label.TagsKey, Label.PositionKey]
+    );
 
-    public static readonly Section Analogs =
-        new("analogs", "analog", [PlatformSection.At, Range, Travel, Deadband, Hysteresis, Label.TagsKey, Label.PositionKey]);
+    public static readonly Section Analogs = new(
+        "analogs",
+        "analog",
+        [PlatformSection.At, Range, Travel, Deadband, Hysteresis, Label.TagsKey, Label.PositionKey]
+    );
 
     public static readonly Section Counters = new("counters", "counter", [PlatformSection.At, Label.TagsKey, Label.PositionKey]);
 
@@ -76,22 +98,35 @@ internal static class AuxiliarySections
     public static AuxiliaryConfig Read(ConfigReader reader, PlatformSection platforms)
     {
         return new AuxiliaryConfig(
-            Each(Outputs, (entry, index, at) => new OutputConfig(
-                new OutputWiring(index, entry.Name, at, entry.Get(Pwm, false)), Label.Read(entry), entry.Get(MaxOn, Time.Never))),
-            Each(Analogs, (entry, index, at) => new AnalogConfig(
-                new AnalogWiring(index, entry.Name, at),
-                Label.Read(entry),
-                ReadEnds(entry, Range, "[0, 100]"),
-                ReadEnds(entry, Travel, "[10%, 90%]"),
-                entry.Get(Deadband, 0.003),
-                entry.Get(Hysteresis, 0.02))),
+            Each(Outputs, (entry, index, at) =>
+                new OutputConfig(
+                    new OutputWiring(index, entry.Name, at, entry.Get(Pwm, false)),
+                    Label.Read(entry),
+                    entry.Get(MaxOn, Time.Never)
+                )
+            ),
+            Each(Analogs, (entry, index, at) =>
+                new AnalogConfig(
+                    new AnalogWiring(index, entry.Name, at),
+                    Label.Read(entry),
+                    ReadEnds(entry, Range, "[0, 100]"),
+                    ReadEnds(entry, Travel, "[10%, 90%]"),
+                    entry.Get(Deadband, 0.003),
+                    entry.Get(Hysteresis, 0.02)
+                )
+            ),
             Each(Counters, (entry, index, at) => new CounterConfig(new CounterWiring(index, entry.Name, at), Label.Read(entry))),
             Each(Selectors, (entry, index, at) =>
-                new SelectorConfig(new SelectorWiring(index, entry.Name, at, ReadInputs(entry)), Label.Read(entry))));
+                new SelectorConfig(new SelectorWiring(index, entry.Name, at, ReadInputs(entry)), Label.Read(entry))
+            )
+        );
 
         List<T> Each<T>(Section section, Func<Entry, int, Address, T> read) =>
-            [.. reader.Entries(section).Select((entry, index) =>
-                read(entry, index, platforms.ReadAddress(entry, PlatformSection.At)))];
+            [
+                .. reader
+                    .Entries(section)
+                    .Select((entry, index) => read(entry, index, platforms.ReadAddress(entry, PlatformSection.At))),
+            ];
     }
 
     private static Ends ReadEnds(Entry entry, Key<IReadOnlyList<double>> key, string example)
@@ -120,7 +155,10 @@ internal static class AuxiliarySections
 
         if (names.FirstOrDefault(name => name == "off" || int.TryParse(name, out _)) is { } taken)
         {
-            entry.Error(Inputs, $"\"{taken}\" cannot name an input, since numbers and \"off\" have their own meaning; use a word");
+            entry.Error(
+                Inputs,
+                $"\"{taken}\" cannot name an input, since numbers and \"off\" have their own meaning; use a word"
+            );
         }
 
         return names;

@@ -65,45 +65,107 @@ internal static class BallDeviceSection
 {
     public const int MostBalls = 100;
 
-    public static readonly Key<IReadOnlyList<Located<string>>> To =
-        PartFinder.Names("to", "Where it sends a ball: playfield or ball devices.");
+    public static readonly Key<IReadOnlyList<Located<string>>> To = PartFinder.Names(
+        "to",
+        "Where it sends a ball: playfield or ball devices."
+    );
 
     private static readonly ScalarValue<TimeSpan> Wait = Values.Time(TimeSpan.Zero, 60.Seconds());
     private static readonly Key<BallRole> Role = new("role", Values.Choice<BallRole>(), "What the game uses it for.");
-    private static readonly Key<IReadOnlyList<Located<string>>> Switches =
-        PartFinder.Names("switches", "A switch for each ball, from the exit back.");
-    private static readonly Key<Located<string>> JamSwitch =
-        PartFinder.Name("jam_switch", "Sees a ball that lies on top of the first.");
-    private static readonly Key<Located<string>> EntranceSwitch = PartFinder.Name("entrance_switch", "Counts balls as they roll in.");
-    private static readonly Key<int> Capacity =
-        new("capacity", Values.Integer(1, MostBalls), "How many balls fit behind entrance_switch.");
-    private static readonly Key<bool> RestsWhenFull =
-        new("rests_when_full", Values.Flag, "The last ball to fit stays on entrance_switch.");
+    private static readonly Key<IReadOnlyList<Located<string>>> Switches = PartFinder.Names(
+        "switches",
+        "A switch for each ball, from the exit back."
+    );
+    private static readonly Key<Located<string>> JamSwitch = PartFinder.Name(
+        "jam_switch",
+        "Sees a ball that lies on top of the first."
+    );
+    private static readonly Key<Located<string>> EntranceSwitch = PartFinder.Name(
+        "entrance_switch",
+        "Counts balls as they roll in."
+    );
+    private static readonly Key<int> Capacity = new(
+        "capacity",
+        Values.Integer(1, MostBalls),
+        "How many balls fit behind entrance_switch."
+    );
+    private static readonly Key<bool> RestsWhenFull = new(
+        "rests_when_full",
+        Values.Flag,
+        "The last ball to fit stays on entrance_switch."
+    );
     private static readonly Key<Located<string>> Coil = PartFinder.Name("coil", "The coil that ejects a ball.");
-    private static readonly Key<bool> HandPlunger = new("hand_plunger", Values.Flag, "The player can shoot the ball out by hand.");
-    private static readonly Key<Located<string>> LaunchButton =
-        PartFinder.Name("launch_button", "The button that launches a served ball.");
-    private static readonly Key<Located<string>> ConfirmSwitch =
-        PartFinder.Name("confirm_switch", "A switch that an ejected ball passes.");
-    private static readonly Key<TimeSpan> Settle =
-        new("settle", Values.Time(10.Ms(), 10.Seconds()), "How long its switches must be still before balls are counted.");
+    private static readonly Key<bool> HandPlunger = new(
+        "hand_plunger",
+        Values.Flag,
+        "The player can shoot the ball out by hand."
+    );
+    private static readonly Key<Located<string>> LaunchButton = PartFinder.Name(
+        "launch_button",
+        "The button that launches a served ball."
+    );
+    private static readonly Key<Located<string>> ConfirmSwitch = PartFinder.Name(
+        "confirm_switch",
+        "A switch that an ejected ball passes."
+    );
+    private static readonly Key<TimeSpan> Settle = new(
+        "settle",
+        Values.Time(10.Ms(), 10.Seconds()),
+        "How long its switches must be still before balls are counted."
+    );
     private static readonly Key<TimeSpan> EjectDelay = new("eject_delay", Wait, "How long a ball stays after it is counted.");
-    private static readonly Key<TimeSpan> EjectTimeout =
-        new("eject_timeout", Values.Time(100.Ms(), 60.Seconds()), "How long a ball may take to arrive or fall back.");
-    private static readonly Key<TimeSpan> EjectHold =
-        new("eject_hold", Values.Time(10.Ms(), 10.Seconds()), "Holds the coil for this long in place of a pulse, as for a post.");
-    private static readonly Key<TimeSpan> JamPulse = new("jam_pulse", CoilSection.PulseLength, "The pulse for a ball on jam_switch.");
-    private static readonly Key<TimeSpan> RetryPulse = new("retry_pulse", CoilSection.PulseLength, "The pulse after a failed eject.");
-    private static readonly Key<int> MaxAttempts = new("max_attempts", Values.Integer(1, 100), "How many ejects may fail in a row.");
+    private static readonly Key<TimeSpan> EjectTimeout = new(
+        "eject_timeout",
+        Values.Time(100.Ms(), 60.Seconds()),
+        "How long a ball may take to arrive or fall back."
+    );
+    private static readonly Key<TimeSpan> EjectHold = new(
+        "eject_hold",
+        Values.Time(10.Ms(), 10.Seconds()),
+        "Holds the coil for this long in place of a pulse, as for a post."
+    );
+    private static readonly Key<TimeSpan> JamPulse = new(
+        "jam_pulse",
+        CoilSection.PulseLength,
+        "The pulse for a ball on jam_switch."
+    );
+    private static readonly Key<TimeSpan> RetryPulse = new(
+        "retry_pulse",
+        CoilSection.PulseLength,
+        "The pulse after a failed eject."
+    );
+    private static readonly Key<int> MaxAttempts = new(
+        "max_attempts",
+        Values.Integer(1, 100),
+        "How many ejects may fail in a row."
+    );
 
     public static readonly Section Definition = new(
         "ball_devices",
         "ball_device",
         [
-            Switches, Role, JamSwitch, EntranceSwitch, Capacity, RestsWhenFull, Coil, To, HandPlunger, LaunchButton,
-            ConfirmSwitch, Settle, EjectDelay, EjectTimeout, EjectHold, JamPulse, RetryPulse, MaxAttempts,
-            Label.TagsKey, Label.PositionKey,
-        ]);
+            Switches,
+            Role,
+            JamSwitch,
+            EntranceSwitch,
+            Capacity,
+            RestsWhenFull,
+            Coil,
+            To,
+            HandPlunger,
+            LaunchButton,
+            ConfirmSwitch,
+            Settle,
+            EjectDelay,
+            EjectTimeout,
+            EjectHold,
+            JamPulse,
+            RetryPulse,
+            MaxAttempts,
+            Label.TagsKey,
+            Label.PositionKey,
+        ]
+    );
 
     public static List<BallDeviceConfig> Read(ConfigReader reader, PartFinder parts)
     {
@@ -119,7 +181,10 @@ internal static class BallDeviceSection
         var switches = parts.Switches(entry, Switches);
         var jam = switches.Find(each => each.Name == entry.Get(JamSwitch)?.Value) ?? parts.Switch(entry, JamSwitch);
         switches.RemoveAll(each => each == jam);
-        var to = entry.Get(To, []).Select(name => IsPlayfield(name.Value) ? BallDeviceConfig.Playfield : name.Value).Distinct()
+        var to = entry
+            .Get(To, [])
+            .Select(name => IsPlayfield(name.Value) ? BallDeviceConfig.Playfield : name.Value)
+            .Distinct()
             .ToList();
         var device = new BallDeviceConfig(index, entry.Name, Label.Read(entry), role)
         {
@@ -154,8 +219,11 @@ internal static class BallDeviceSection
         {
             if (device.Switches.Count == 0 && entry.IsSound)
             {
-                entry.Error(Switches, "it cannot count balls; give it switches, or entrance_switch and capacity"
-                    + (device.Role == BallRole.Plunger ? ". Leave out a shooter lane that has no switch" : ""));
+                entry.Error(
+                    Switches,
+                    "it cannot count balls; give it switches, or entrance_switch and capacity"
+                        + (device.Role == BallRole.Plunger ? ". Leave out a shooter lane that has no switch" : "")
+                );
             }
             else if (device.Capacity != device.Switches.Count && entry.IsSound)
             {
@@ -172,7 +240,10 @@ internal static class BallDeviceSection
         }
         else if (device.HasHandPlunger)
         {
-            entry.Error(EntranceSwitch, "it cannot see a ball leave by hand; name the switch that the ball rests on under switches");
+            entry.Error(
+                EntranceSwitch,
+                "it cannot see a ball leave by hand; name the switch that the ball rests on under switches"
+            );
         }
     }
 
@@ -187,19 +258,26 @@ internal static class BallDeviceSection
             entry.Error(LaunchButton, "launch_button has no coil to fire; add coil");
         }
 
-        if (device.ConfirmSwitch is { } confirm
-            && (device.Switches.Contains(confirm) || confirm == device.JamSwitch || confirm == device.EntranceSwitch))
+        if (
+            device.ConfirmSwitch is { } confirm
+            && (device.Switches.Contains(confirm) || confirm == device.JamSwitch || confirm == device.EntranceSwitch)
+        )
         {
-            entry.Error(ConfirmSwitch,
-                $"{confirm.Subject} is one of its own, so it cannot show that a ball got away; name one further on");
+            entry.Error(
+                ConfirmSwitch,
+                $"{confirm.Subject} is one of its own, so it cannot show that a ball got away; name one further on"
+            );
         }
 
         foreach (var key in new[] { JamPulse, RetryPulse })
         {
             if (device.Coil is { } coil && entry.GetOrNull(key) is { } pulse && pulse > coil.MaxPulse)
             {
-                entry.Error(key, $"{key.Name} ({pulse.Text()}) is over the max_pulse of {coil.Subject} ({coil.MaxPulse.Text()}); "
-                    + "shorten one or raise the other");
+                entry.Error(
+                    key,
+                    $"{key.Name} ({pulse.Text()}) is over the max_pulse of {coil.Subject} ({coil.MaxPulse.Text()}); "
+                        + "shorten one or raise the other"
+                );
             }
         }
 

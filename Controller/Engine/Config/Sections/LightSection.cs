@@ -13,21 +13,34 @@ internal sealed class LightSection
     public const int MaxLights = 50_000;
 
     private static readonly Key<Located<string>> At = PlatformSection.At with { IsRequired = false };
-    private static readonly Key<Located<string>> Channel = new("channel", Values.Reference, "Its first byte on a string, as an address.");
+    private static readonly Key<Located<string>> Channel = new(
+        "channel",
+        Values.Reference,
+        "Its first byte on a string, as an address."
+    );
     private static readonly Key<Located<string>> After = new("after", Values.Reference, "The light that it follows.");
     private static readonly Key<int> Count = new("count", Values.Integer(1, 4096), "Makes a row of this many lights.");
 
     private static readonly Key<(LightKind Kind, string Channels)> Type = new(
         "type",
         new ScalarValue<(LightKind, string)>(
-            new ValueShape(ValueForm.Text, "lamp, lamp_matrix or a pixel's colour order, such as rgb, grb, grbw or w"), ParseType),
-        "What kind of light it is.");
+            new ValueShape(ValueForm.Text, "lamp, lamp_matrix or a pixel's colour order, such as rgb, grb, grbw or w"),
+            ParseType
+        ),
+        "What kind of light it is."
+    );
 
-    private static readonly Key<IReadOnlyList<double>> EndPosition =
-        Label.PositionKey with { Name = "end_position", Help = "Where the last light of a row is." };
+    private static readonly Key<IReadOnlyList<double>> EndPosition = Label.PositionKey with
+    {
+        Name = "end_position",
+        Help = "Where the last light of a row is.",
+    };
 
-    public static readonly Section Definition =
-        new("lights", "light", [At, After, Channel, Type, Count, Label.TagsKey, Label.PositionKey, EndPosition]);
+    public static readonly Section Definition = new(
+        "lights",
+        "light",
+        [At, After, Channel, Type, Count, Label.TagsKey, Label.PositionKey, EndPosition]
+    );
 
     private readonly PlatformSection _platforms;
     private readonly Dictionary<string, Entry> _entries;
@@ -61,22 +74,42 @@ internal sealed class LightSection
     private static LightRowConfig ReadRow(Entry entry, LightWiring first, int firstIndex)
     {
         var (count, label, end) = (entry.Get(Count, 1), Label.Read(entry), Label.ReadPosition(entry, EndPosition));
-        return new LightRowConfig(entry.Name, entry.Has(Count), [.. Enumerable.Range(0, count).Select(i => new LightConfig(
-            first with
-            {
-                Index = firstIndex + i,
-                Name = entry.Has(Count) ? $"{entry.Name}[{i + 1}]" : entry.Name,
-                Offset = first.Offset + (i * first.Channels.Length),
-            },
-            (label.Position, end) is ({ } a, { } b) && count > 1
-                ? label with { Position = new Position(a.X + ((b.X - a.X) * i / (count - 1)), a.Y + ((b.Y - a.Y) * i / (count - 1))) }
-                : label))]);
+        return new LightRowConfig(
+            entry.Name,
+            entry.Has(Count),
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(i => new LightConfig(
+                        first with
+                        {
+                            Index = firstIndex + i,
+                            Name = entry.Has(Count) ? $"{entry.Name}[{i + 1}]" : entry.Name,
+                            Offset = first.Offset + (i * first.Channels.Length),
+                        },
+                        (label.Position, end) is ({ } a, { } b) && count > 1
+                            ? label with
+                            {
+                                Position = new Position(
+                                    a.X + ((b.X - a.X) * i / (count - 1)),
+                                    a.Y + ((b.Y - a.Y) * i / (count - 1))
+                                ),
+                            }
+                            : label
+                    )),
+            ]
+        );
     }
 
     private static string? ParseType(string text, out (LightKind, string) type)
     {
         var word = text.ToLowerInvariant();
-        type = word switch { "lamp" => (LightKind.Lamp, "w"), "lamp_matrix" => (LightKind.LampMatrix, "w"), _ => (LightKind.Pixel, word) };
+        type = word switch
+        {
+            "lamp" => (LightKind.Lamp, "w"),
+            "lamp_matrix" => (LightKind.LampMatrix, "w"),
+            _ => (LightKind.Pixel, word),
+        };
         var isOrder = word.Length is > 0 and <= 4 && word.All("rgbw".Contains) && word.Distinct().Count() == word.Length;
         return isOrder || type.Item1 != LightKind.Pixel ? null : "";
     }
@@ -91,7 +124,10 @@ internal sealed class LightSection
         {
             if (!visited.Add(previous))
             {
-                previous.Error(After, "\"after\" leads round in a circle; give the first light of the string an address with \"at\"");
+                previous.Error(
+                    After,
+                    "\"after\" leads round in a circle; give the first light of the string an address with \"at\""
+                );
                 previous = null;
                 break;
             }
@@ -131,7 +167,10 @@ internal sealed class LightSection
 
         if (kind != before.LightKind)
         {
-            entry.Error(After, $"it is not the same kind of light as \"{before.Name}\", so it cannot follow it; give it an address with \"at\"");
+            entry.Error(
+                After,
+                $"it is not the same kind of light as \"{before.Name}\", so it cannot follow it; give it an address with \"at\""
+            );
         }
 
         return before with

@@ -25,10 +25,12 @@ internal sealed class PartFinder
 
     public static Key<Located<string>> Name(string key, string help) => new(key, Values.Reference, help);
 
-    public static Key<IReadOnlyList<Located<string>>> Names(string key, string help) => new(key, Values.List(Values.Reference), help);
+    public static Key<IReadOnlyList<Located<string>>> Names(string key, string help) =>
+        new(key, Values.List(Values.Reference), help);
 
     /// <summary>A switch that is only listened to, so that others may use it as well.</summary>
-    public SwitchWiring? SharedSwitch(Entry entry, Key<Located<string>> key) => ConfigReader.Find(entry, key, "switch", _switches);
+    public SwitchWiring? SharedSwitch(Entry entry, Key<Located<string>> key) =>
+        ConfigReader.Find(entry, key, "switch", _switches);
 
     public SwitchWiring? Switch(Entry entry, Key<Located<string>> key) => Claim(entry, entry.Get(key), "switch", _switches);
 
@@ -51,9 +53,12 @@ internal sealed class PartFinder
         if (!_owners.TryAdd(part, (entry.Subject, name.Place)))
         {
             var (owner, place) = _owners[part];
-            entry.Error(name.Place, owner == entry.Subject
-                ? $"{part.Subject} is named twice; remove one"
-                : $"{part.Subject} already belongs to {owner} ({place.SeenFrom(name.Place)}); give each a {kind} of its own");
+            entry.Error(
+                name.Place,
+                owner == entry.Subject
+                    ? $"{part.Subject} is named twice; remove one"
+                    : $"{part.Subject} already belongs to {owner} ({place.SeenFrom(name.Place)}); give each a {kind} of its own"
+            );
         }
 
         return part;

@@ -6,10 +6,15 @@ namespace Backbox.Controller.Engine.Config.Sections;
 /// <summary>Reads <c>platforms:</c>, tells which platform an address belongs to, and lets each platform check its share.</summary>
 internal sealed class PlatformSection
 {
-    public static readonly Key<Located<string>> At =
-        new("at", Values.Reference, "Give its address, such as \"at: 0-0-8\".") { IsRequired = true };
+    public static readonly Key<Located<string>> At = new("at", Values.Reference, "Give its address, such as \"at: 0-0-8\".")
+    {
+        IsRequired = true,
+    };
 
-    private static readonly Key<string> Type = new("type", Values.Text, "Give the kind of board, such as \"type: opp\".") { IsRequired = true };
+    private static readonly Key<string> Type = new("type", Values.Text, "Give the kind of board, such as \"type: opp\".")
+    {
+        IsRequired = true,
+    };
 
     public static readonly Section Definition = new("platforms", "platform", [Type]) { MaxEntries = 256 };
 
@@ -32,7 +37,10 @@ internal sealed class PlatformSection
 
         if (_entries.Count == 0)
         {
-            _problems.Error(start, "the machine has no platforms; add a section such as \"platforms: { 0: { type: opp, serial: 0 } }\"");
+            _problems.Error(
+                start,
+                "the machine has no platforms; add a section such as \"platforms: { 0: { type: opp, serial: 0 } }\""
+            );
         }
     }
 
@@ -62,28 +70,46 @@ internal sealed class PlatformSection
         if (_entries.Count > 0)
         {
             var names = Spelling.Shorten(string.Join(", ", _entries.Select(each => each.Entry.Name)));
-            entry.Error(key, $"\"{Spelling.Shorten(text)}\" is not an address: it must begin with a platform's name ({names}) and a dash, "
-                + "as in platform-card-number");
+            entry.Error(
+                key,
+                $"\"{Spelling.Shorten(text)}\" is not an address: it must begin with a platform's name ({names}) and a dash, "
+                    + "as in platform-card-number"
+            );
         }
 
         return new Address("", "", written.Place);
     }
 
     public List<PlannedPlatform> Plan(MachineWiring wiring) =>
-    [
-        .. _entries.Where(each => each.Type is not null).GroupBy(each => each.Type!, each => each.Entry).Select(group =>
-        {
-            string[] names = [.. group.Select(entry => entry.Name)];
-            var share = wiring.On(names);
-            return new PlannedPlatform(names, share, group.Key.Plan([.. group], share, _problems));
-        }),
-    ];
+        [
+            .. _entries
+                .Where(each => each.Type is not null)
+                .GroupBy(each => each.Type!, each => each.Entry)
+                .Select(group =>
+                {
+                    string[] names = [.. group.Select(entry => entry.Name)];
+                    var share = wiring.On(names);
+                    return new PlannedPlatform(names, share, group.Key.Plan([.. group], share, _problems));
+                }),
+        ];
 
     /// <summary>While the type is unknown, the keys of every type pass, so that one slip is one error.</summary>
     private IReadOnlyList<Key> KeysOf(Node node)
     {
-        var written = (node as MapNode)?.Pairs.FirstOrDefault(pair => pair.Key.Text.Equals(Type.Name, StringComparison.OrdinalIgnoreCase));
-        var type = _types.FirstOrDefault(type => type.Type.Equals((written?.Value as ScalarNode)?.Text, StringComparison.OrdinalIgnoreCase));
-        return [Type, .. type?.Keys ?? _types.SelectMany(each => each.Keys).DistinctBy(key => key.Name).Select(key => key with { IsRequired = false })];
+        var written = (node as MapNode)?.Pairs.FirstOrDefault(pair =>
+            pair.Key.Text.Equals(Type.Name, StringComparison.OrdinalIgnoreCase)
+        );
+        var type = _types.FirstOrDefault(type =>
+            type.Type.Equals((written?.Value as ScalarNode)?.Text, StringComparison.OrdinalIgnoreCase)
+        );
+        return
+        [
+            Type,
+            .. type?.Keys
+                ?? _types
+                    .SelectMany(each => each.Keys)
+                    .DistinctBy(key => key.Name)
+                    .Select(key => key with { IsRequired = false }),
+        ];
     }
 }

@@ -12,22 +12,59 @@ internal sealed class RuleSections(ConfigReader reader, IEnumerable<SwitchConfig
     private const int DefaultFlipperHits = 40;
     private const int DefaultAutofireHits = 20;
 
-    private static readonly Key<Located<string>> Button = new("button", Values.Reference, "Name the switch that works it.") { IsRequired = true };
+    private static readonly Key<Located<string>> Button = new("button", Values.Reference, "Name the switch that works it.")
+    {
+        IsRequired = true,
+    };
     private static readonly Key<Located<string>> Switch = Button with { Name = "switch" };
-    private static readonly Key<Located<string>> Coil = new("coil", Values.Reference, "Name the coil that it fires.") { IsRequired = true };
-    private static readonly Key<Located<string>> HoldCoil = new("hold_coil", Values.Reference, "The hold winding of a dual-wound flipper.");
-    private static readonly Key<TimeSpan> Delay = new("delay", Values.Time(TimeSpan.Zero, 30.Ms()), "The wait between switch and pulse.");
-    private static readonly Key<int> MaxHits = new("max_hits", Values.Integer(1, 1000), "More hits than this within hit_window lift the rule.");
-    private static readonly Key<TimeSpan> HitWindow = new("hit_window", Values.Time(100.Ms(), 60.Seconds()), "The time in which hits are counted.");
-    private static readonly Key<TimeSpan> LiftTime = new("lift_time", Values.Time(100.Ms(), 600.Seconds()), "How long a lifted rule stays off.");
+    private static readonly Key<Located<string>> Coil = new("coil", Values.Reference, "Name the coil that it fires.")
+    {
+        IsRequired = true,
+    };
+    private static readonly Key<Located<string>> HoldCoil = new(
+        "hold_coil",
+        Values.Reference,
+        "The hold winding of a dual-wound flipper."
+    );
+    private static readonly Key<TimeSpan> Delay = new(
+        "delay",
+        Values.Time(TimeSpan.Zero, 30.Ms()),
+        "The wait between switch and pulse."
+    );
+    private static readonly Key<int> MaxHits = new(
+        "max_hits",
+        Values.Integer(1, 1000),
+        "More hits than this within hit_window lift the rule."
+    );
+    private static readonly Key<TimeSpan> HitWindow = new(
+        "hit_window",
+        Values.Time(100.Ms(), 60.Seconds()),
+        "The time in which hits are counted."
+    );
+    private static readonly Key<TimeSpan> LiftTime = new(
+        "lift_time",
+        Values.Time(100.Ms(), 600.Seconds()),
+        "How long a lifted rule stays off."
+    );
 
-    public static readonly Section Flippers = new("flippers", "flipper", [Button, Coil, HoldCoil, MaxHits, HitWindow, LiftTime, Label.TagsKey]);
+    public static readonly Section Flippers = new(
+        "flippers",
+        "flipper",
+        [Button, Coil, HoldCoil, MaxHits, HitWindow, LiftTime, Label.TagsKey]
+    );
 
-    public static readonly Section Autofires = new("autofires", "autofire", [Switch, Coil, Delay, MaxHits, HitWindow, LiftTime, Label.TagsKey]);
+    public static readonly Section Autofires = new(
+        "autofires",
+        "autofire",
+        [Switch, Coil, Delay, MaxHits, HitWindow, LiftTime, Label.TagsKey]
+    );
 
     public static readonly Section Kickbacks = Autofires with { Name = "kickbacks", Kind = "kickback" };
 
-    private readonly Dictionary<string, SwitchWiring> _switches = switches.ToDictionary(each => each.Wiring.Name, each => each.Wiring);
+    private readonly Dictionary<string, SwitchWiring> _switches = switches.ToDictionary(
+        each => each.Wiring.Name,
+        each => each.Wiring
+    );
     private readonly Dictionary<string, CoilWiring> _coils = coils.ToDictionary(each => each.Wiring.Name, each => each.Wiring);
     private readonly Dictionary<CoilWiring, RuleWiring> _owners = [];
     private readonly List<RuleConfig> _rules = [];
@@ -43,7 +80,10 @@ internal sealed class RuleSections(ConfigReader reader, IEnumerable<SwitchConfig
     private void ReadFlipper(Entry entry)
     {
         var button = ConfigReader.Find(entry, Button, "switch", _switches);
-        var (coil, holdCoil) = (ConfigReader.Find(entry, Coil, "coil", _coils), ConfigReader.Find(entry, HoldCoil, "coil", _coils));
+        var (coil, holdCoil) = (
+            ConfigReader.Find(entry, Coil, "coil", _coils),
+            ConfigReader.Find(entry, HoldCoil, "coil", _coils)
+        );
         if (button is null || coil is null)
         {
             return;
@@ -57,8 +97,11 @@ internal sealed class RuleSections(ConfigReader reader, IEnumerable<SwitchConfig
         }
         else if (key == Coil && coil.HoldPower >= 1)
         {
-            entry.Warning(key, $"{coil.Subject} is held at full power, which burns a single-wound coil; "
-                + "lower its hold_power unless an end-of-stroke switch cuts in a hold winding");
+            entry.Warning(
+                key,
+                $"{coil.Subject} is held at full power, which burns a single-wound coil; "
+                    + "lower its hold_power unless an end-of-stroke switch cuts in a hold winding"
+            );
         }
 
         Add(entry, new FlipperWiring(_rules.Count, entry.Name, entry.Place, button, coil, holdCoil), DefaultFlipperHits);
@@ -66,11 +109,18 @@ internal sealed class RuleSections(ConfigReader reader, IEnumerable<SwitchConfig
 
     private void ReadAutofire(Entry entry, string kind)
     {
-        var (trigger, coil) = (ConfigReader.Find(entry, Switch, "switch", _switches), ConfigReader.Find(entry, Coil, "coil", _coils));
+        var (trigger, coil) = (
+            ConfigReader.Find(entry, Switch, "switch", _switches),
+            ConfigReader.Find(entry, Coil, "coil", _coils)
+        );
         var delay = entry.Get(Delay, TimeSpan.Zero);
         if (trigger is not null && coil is not null)
         {
-            Add(entry, new AutofireWiring(kind, _rules.Count, entry.Name, entry.Place, trigger, coil) { Delay = delay }, DefaultAutofireHits);
+            Add(
+                entry,
+                new AutofireWiring(kind, _rules.Count, entry.Name, entry.Place, trigger, coil) { Delay = delay },
+                DefaultAutofireHits
+            );
         }
     }
 
@@ -79,11 +129,21 @@ internal sealed class RuleSections(ConfigReader reader, IEnumerable<SwitchConfig
         foreach (var coil in rule.Coils.Where(coil => !_owners.TryAdd(coil, rule)))
         {
             var owner = _owners[coil];
-            entry.Error(Coil, $"{coil.Subject} already belongs to {owner.Subject} ({owner.Place.SeenFrom(rule.Place)}), "
-                + "and a coil can follow only one rule; wire the two switches in parallel instead");
+            entry.Error(
+                Coil,
+                $"{coil.Subject} already belongs to {owner.Subject} ({owner.Place.SeenFrom(rule.Place)}), "
+                    + "and a coil can follow only one rule; wire the two switches in parallel instead"
+            );
         }
 
-        _rules.Add(new RuleConfig(
-            rule, Label.Read(entry), entry.Get(MaxHits, defaultHits), entry.Get(HitWindow, 2.Seconds()), entry.Get(LiftTime, 5.Seconds())));
+        _rules.Add(
+            new RuleConfig(
+                rule,
+                Label.Read(entry),
+                entry.Get(MaxHits, defaultHits),
+                entry.Get(HitWindow, 2.Seconds()),
+                entry.Get(LiftTime, 5.Seconds())
+            )
+        );
     }
 }

@@ -15,18 +15,28 @@ internal static class ServoSection
     private static readonly Key<TimeSpan> Min = new("min", Width, "The pulse width of position 0.");
     private static readonly Key<TimeSpan> Max = new("max", Width, "The pulse width of position 1.");
 
-    public static readonly Section Definition = new("servos", "servo", [PlatformSection.At, Min, Max, Label.TagsKey, Label.PositionKey]);
+    public static readonly Section Definition = new(
+        "servos",
+        "servo",
+        [PlatformSection.At, Min, Max, Label.TagsKey, Label.PositionKey]
+    );
 
     /// <summary>The servo that an entry with nothing but an address would give.</summary>
     public static ServoConfig WithDefaults(int index, string name, Address at) =>
         new(new ServoWiring(index, name, at), Label.None, DefaultMin, DefaultMax);
 
     public static List<ServoConfig> Read(ConfigReader reader, PlatformSection platforms) =>
-    [
-        .. reader.Entries(Definition).Select((entry, index) => new ServoConfig(
-            new ServoWiring(index, entry.Name, platforms.ReadAddress(entry, PlatformSection.At)),
-            Label.Read(entry),
-            entry.Get(Min, DefaultMin),
-            entry.Get(Max, DefaultMax))),
-    ];
+        [
+            .. reader
+                .Entries(Definition)
+                .Select(
+                    (entry, index) =>
+                        new ServoConfig(
+                            new ServoWiring(index, entry.Name, platforms.ReadAddress(entry, PlatformSection.At)),
+                            Label.Read(entry),
+                            entry.Get(Min, DefaultMin),
+                            entry.Get(Max, DefaultMax)
+                        )
+                ),
+        ];
 }

@@ -43,8 +43,11 @@ internal sealed class AllOff(Conversation talk, IReadOnlyList<CardInfo> cards, C
 
         // A config that lands on a high output leaves it high until the next step (H2, H3). Better that none is: so wait
         // for the rules' last kicks, and for any pulse of a host that has just died.
-        var runOn = wiring.Rules.Select(rule => new CoilRecipe(rule.Coil, rule, Firmware.UsualStm32).RuleRunOn)
-            .Concat(wiring.Coils.Where(_ => sweep).Select(coil => coil.Device.MaxPulse)).DefaultIfEmpty().Max();
+        var runOn = wiring
+            .Rules.Select(rule => new CoilRecipe(rule.Coil, rule, Firmware.UsualStm32).RuleRunOn)
+            .Concat(wiring.Coils.Where(_ => sweep).Select(coil => coil.Device.MaxPulse))
+            .DefaultIfEmpty()
+            .Max();
         var sticks = cards.Any(card => card.Firmware.ConfigSticksUntilNext || card.Firmware.ConfigSticksUntilKick);
         yield return new Pause(sticks ? Time.Max(quietAt, talk.Now + runOn + 2.Ms()) : talk.Now);
         yield return Pause.For(Disable());
@@ -61,10 +64,17 @@ internal sealed class AllOff(Conversation talk, IReadOnlyList<CardInfo> cards, C
         }
     }
 
-    public Pause StopServos() => OnEach(
-        wiring.Servos.Select(servo => servo.Card).Distinct().Where(card => card < cards.Count && cards[card].Firmware.HasServos),
-        card => wiring.Servos.FindAll(servo => servo.Card == card)
-            .ForEach(servo => Writer.Fade(card, FadeRegion.Servos, servo.Number - ChainWiring.FirstServoPin, [0])));
+    public Pause StopServos() =>
+        OnEach(
+            wiring
+                .Servos.Select(servo => servo.Card)
+                .Distinct()
+                .Where(card => card < cards.Count && cards[card].Firmware.HasServos),
+            card =>
+                wiring
+                    .Servos.FindAll(servo => servo.Card == card)
+                    .ForEach(servo => Writer.Fade(card, FadeRegion.Servos, servo.Number - ChainWiring.FirstServoPin, [0]))
+        );
 
     private IEnumerable<Pause> Disable()
     {
@@ -106,19 +116,25 @@ internal sealed class AllOff(Conversation talk, IReadOnlyList<CardInfo> cards, C
     private IEnumerable<Action> UnmapAll(int card)
     {
         var info = cards[card];
-        var holders = wiring.Coils.Where(coil => coil.Card == card && coil.Device.CanHold).Select(coil => coil.Number).ToHashSet();
+        var holders = wiring
+            .Coils.Where(coil => coil.Card == card && coil.Device.CanHold)
+            .Select(coil => coil.Number)
+            .ToHashSet();
         var direct =
             from solenoid in Solenoids(card)
             from input in Enumerable.Range(0, info.Firmware.HasMapping ? Wire.DirectInputs : 0)
             where (info.Inputs & (1u << input)) != 0 || holders.Contains(solenoid)
             select (input, solenoid);
-        var matrix = Enumerable.Range(Wire.DirectInputs, info.Wings.HasMatrix && info.Firmware.HasMatrixRules ? Wire.MatrixInputs : 0)
+        var matrix = Enumerable
+            .Range(Wire.DirectInputs, info.Wings.HasMatrix && info.Firmware.HasMatrixRules ? Wire.MatrixInputs : 0)
             .Select(input => (input, solenoid: 0));
         return direct.Concat(matrix).Select(pair => (Action)(() => Writer.UnmapInput(card, pair.input, pair.solenoid)));
     }
 
-    private IEnumerable<Action> ResetPower(int card) => Solenoids(card).Where(_ => cards[card].Firmware.HasKickPower)
-        .Select(solenoid => (Action)(() => Writer.SetKickPower(card, solenoid, CoilRecipe.FullPower)));
+    private IEnumerable<Action> ResetPower(int card) =>
+        Solenoids(card)
+            .Where(_ => cards[card].Firmware.HasKickPower)
+            .Select(solenoid => (Action)(() => Writer.SetKickPower(card, solenoid, CoilRecipe.FullPower)));
 
     private IEnumerable<Action> Darken(int card)
     {
@@ -128,7 +144,11 @@ internal sealed class AllOff(Conversation talk, IReadOnlyList<CardInfo> cards, C
             yield return () => Writer.Incandescent(card, LampAction.SetAll, 0);
         }
 
-        foreach (var wing in Enumerable.Range(0, Wings.Count).Where(wing => firmware.HasLampFades && (byte)(wings.Lamps >> (8 * wing)) != 0))
+        foreach (
+            var wing in Enumerable
+                .Range(0, Wings.Count)
+                .Where(wing => firmware.HasLampFades && (byte)(wings.Lamps >> (8 * wing)) != 0)
+        )
         {
             yield return () => Writer.Fade(card, FadeRegion.Lamps, 8 * wing, new byte[8]);
         }
@@ -156,9 +176,13 @@ internal sealed class AllOff(Conversation talk, IReadOnlyList<CardInfo> cards, C
     private IEnumerable<int> Solenoids(int card) =>
         Enumerable.Range(0, Wire.Solenoids).Where(solenoid => (cards[card].Wings.Solenoids & (1 << solenoid)) != 0);
 
-    private Pause OnEach(IEnumerable<int> some, Action<int> write) => Pause.For(some.Select(card => talk.Tell(card, () => write(card))));
+    private Pause OnEach(IEnumerable<int> some, Action<int> write) =>
+        Pause.For(some.Select(card => talk.Tell(card, () => write(card))));
 
-    private Pause InPieces(int card, IEnumerable<Action> frames) => Pause.For(
-        frames.Chunk(BytesBetweenReads / (Wire.FrameOverhead + Wire.FadeHeader + BlankingPiece))
-            .Select(piece => talk.Tell(card, () => Array.ForEach(piece, write => write()))));
+    private Pause InPieces(int card, IEnumerable<Action> frames) =>
+        Pause.For(
+            frames
+                .Chunk(BytesBetweenReads / (Wire.FrameOverhead + Wire.FadeHeader + BlankingPiece))
+                .Select(piece => talk.Tell(card, () => Array.ForEach(piece, write => write())))
+        );
 }

@@ -95,25 +95,31 @@ internal sealed class Conversation(Line line)
 
     /// <summary>The data of a reply that has come back, or null.</summary>
     public ulong? Answer(int card, Command command) =>
-        _replies.FindLastIndex(reply => reply.Kind == ReplyKind.Frame && reply.Card == card && reply.Command == command) is >= 0 and var found
+        _replies.FindLastIndex(reply => reply.Kind == ReplyKind.Frame && reply.Card == card && reply.Command == command)
+            is >= 0
+                and var found
             ? _replies[found].Data
             : null;
 
     /// <summary>Writes, sends and waits, and does so again after padding if no answer comes. The frames must be safe to repeat.</summary>
-    public Pause Ask(Action write, Func<bool> isAnswered, string failure) => Pause.For(AskAgainAndAgain(write, isAnswered, failure));
+    public Pause Ask(Action write, Func<bool> isAnswered, string failure) =>
+        Pause.For(AskAgainAndAgain(write, isAnswered, failure));
 
     /// <summary>As <see cref="Ask"/>, for frames that get no reply: a read follows them, and later frames fall in a later pass.</summary>
-    public Pause Tell(int card, Action write) => Ask(
-        () =>
-        {
-            write();
-            line.EndGroup(Now);
-            Writer.GetVersion(card);
-        },
-        () => Answer(card, Command.GetVersion) > 0,
-        $"card {card} stopped answering");
+    public Pause Tell(int card, Action write) =>
+        Ask(
+            () =>
+            {
+                write();
+                line.EndGroup(Now);
+                Writer.GetVersion(card);
+            },
+            () => Answer(card, Command.GetVersion) > 0,
+            $"card {card} stopped answering"
+        );
 
-    public Pause Pad(int zeros, int ends, TimeSpan? atMost = null) => Pause.For(SendPadding(zeros, ends, Now + (atMost ?? Time.Never)));
+    public Pause Pad(int zeros, int ends, TimeSpan? atMost = null) =>
+        Pause.For(SendPadding(zeros, ends, Now + (atMost ?? Time.Never)));
 
     private IEnumerable<Pause> AskAgainAndAgain(Action write, Func<bool> isAnswered, string failure)
     {

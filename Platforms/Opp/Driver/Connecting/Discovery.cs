@@ -55,10 +55,13 @@ internal sealed class Discovery(Conversation talk, Family? family)
         }
 
         yield return talk.Fail(
-            CountInReply() == 0 ? "what is sent comes back untouched, so no card is in the loop. Check the cards' power and the ribbon cables"
-            : talk.HeardJunk ? "it answers with junk. ModemManager or the cytherm kernel module may be probing it (stop the one, "
-                + "blacklist the other), or it is not an OPP card"
-            : "nothing answers. Check the cards' power, the cable and, on a chain, the jumper on the last card");
+            CountInReply() == 0
+                ? "what is sent comes back untouched, so no card is in the loop. Check the cards' power and the ribbon cables"
+            : talk.HeardJunk
+                ? "it answers with junk. ModemManager or the cytherm kernel module may be probing it (stop the one, "
+                    + "blacklist the other), or it is not an OPP card"
+            : "nothing answers. Check the cards' power, the cable and, on a chain, the jumper on the last card"
+        );
     }
 
     private Pause TakeInventory()
@@ -67,7 +70,8 @@ internal sealed class Discovery(Conversation talk, Family? family)
         return talk.Send(() => CountInReply() is not null);
     }
 
-    private int? CountInReply() => talk.Replies.Where(reply => reply.Kind == ReplyKind.Inventory).Select(reply => (int?)reply.Data).LastOrDefault();
+    private int? CountInReply() =>
+        talk.Replies.Where(reply => reply.Kind == ReplyKind.Inventory).Select(reply => (int?)reply.Data).LastOrDefault();
 
     private IEnumerable<Pause> Identify(int card)
     {
@@ -79,7 +83,8 @@ internal sealed class Discovery(Conversation talk, Family? family)
                 talk.Writer.GetSerialNumber(card);
             },
             () => Read(card) is not null,
-            $"card {card} does not say what it is");
+            $"card {card} does not say what it is"
+        );
         Cards.Add(Read(card)!);
     }
 

@@ -26,13 +26,25 @@ internal sealed class ChainLights
     public ChainLights(Line line, Delivery delivery, ChainWiring wiring, ChainCheck check, IReadOnlyList<CardInfo> cards)
     {
         (_line, _delivery, _room) = (line, delivery, line.IsUsb ? Wire.UsbPacket + 1 : Math.Max(8, 4 * cards.Count));
-        foreach (var group in wiring.Lights.Where(each => check.IsUsable(each.Device)).GroupBy(each =>
-            (each.Card, each.Device.LightKind, IsApart: line.IsUsb && each.Device is { IsSpare: true, LightKind: LightKind.Pixel })))
+        foreach (
+            var group in wiring
+                .Lights.Where(each => check.IsUsable(each.Device))
+                .GroupBy(each =>
+                    (
+                        each.Card,
+                        each.Device.LightKind,
+                        IsApart: line.IsUsb && each.Device is { IsSpare: true, LightKind: LightKind.Pixel }
+                    )
+                )
+        )
         {
             // A frame that runs past the end of the string is dropped whole, so a spare byte shares its frame with no other.
             var used = Used(group.SelectMany(each => Enumerable.Range(each.Number, each.Device.Channels.Length)));
-            _outputs.Add(group.Key.IsApart ? new FadeChannels(group.Key.Card, FadeRegion.Pixels, used) { MostValues = 1 }
-                : CreateOutput(group.Key.Card, cards[group.Key.Card].Firmware, group.Key.LightKind, used));
+            _outputs.Add(
+                group.Key.IsApart
+                    ? new FadeChannels(group.Key.Card, FadeRegion.Pixels, used) { MostValues = 1 }
+                    : CreateOutput(group.Key.Card, cards[group.Key.Card].Firmware, group.Key.LightKind, used)
+            );
             foreach (var (light, _, first) in group)
             {
                 _lights[light.Index] = (light, _outputs[^1], first);
@@ -41,7 +53,13 @@ internal sealed class ChainLights
 
         foreach (var group in wiring.Servos.Where(each => check.IsUsable(each.Device)).GroupBy(each => each.Card))
         {
-            _outputs.Add(new FadeChannels(group.Key, FadeRegion.Servos, Used(group.Select(each => each.Number - ChainWiring.FirstServoPin))));
+            _outputs.Add(
+                new FadeChannels(
+                    group.Key,
+                    FadeRegion.Servos,
+                    Used(group.Select(each => each.Number - ChainWiring.FirstServoPin))
+                )
+            );
             foreach (var (servo, _, pin) in group)
             {
                 _servos[servo.Index] = (_outputs[^1], pin - ChainWiring.FirstServoPin);
@@ -113,12 +131,13 @@ internal sealed class ChainLights
         return [.. Enumerable.Range(0, set.Max() + 1).Select(set.Contains)];
     }
 
-    private static ILightOutput CreateOutput(int card, Firmware firmware, LightKind kind, bool[] used) => kind switch
-    {
-        LightKind.Pixel when firmware.Family == Family.Psoc => new ColourTable(card, used.Length),
-        LightKind.Pixel => new FadeChannels(card, FadeRegion.Pixels, used),
-        LightKind.Lamp when firmware.HasLampFades => new FadeChannels(card, FadeRegion.Lamps, used),
-        LightKind.Lamp => new LampMask(card),
-        _ => new FadeChannels(card, FadeRegion.LampMatrix, used),
-    };
+    private static ILightOutput CreateOutput(int card, Firmware firmware, LightKind kind, bool[] used) =>
+        kind switch
+        {
+            LightKind.Pixel when firmware.Family == Family.Psoc => new ColourTable(card, used.Length),
+            LightKind.Pixel => new FadeChannels(card, FadeRegion.Pixels, used),
+            LightKind.Lamp when firmware.HasLampFades => new FadeChannels(card, FadeRegion.Lamps, used),
+            LightKind.Lamp => new LampMask(card),
+            _ => new FadeChannels(card, FadeRegion.LampMatrix, used),
+        };
 }

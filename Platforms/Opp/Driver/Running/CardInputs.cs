@@ -49,7 +49,8 @@ internal sealed class CardInputs
     /// <summary>Every switch has been told to the engine, and a restart would be seen.</summary>
     public bool IsReady => _direct.IsKnown && (_matrix.IsKnown || !HasMatrix) && Canary.IsSettled;
 
-    public bool IsClosed(int number) => ((number < Wire.DirectInputs ? _direct.Closed >> number : _matrix.Closed >> (number - Wire.DirectInputs)) & 1) != 0;
+    public bool IsClosed(int number) =>
+        ((number < Wire.DirectInputs ? _direct.Closed >> number : _matrix.Closed >> (number - Wire.DirectInputs)) & 1) != 0;
 
     /// <summary>Two reads, since the first after a change of mode can be stale.</summary>
     public void NoteLineError() => _readsInDoubt = 2;

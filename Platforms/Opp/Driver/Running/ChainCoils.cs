@@ -24,7 +24,14 @@ internal sealed class ChainCoils
     private int _restatesOwed;
     private int _turn;
 
-    public ChainCoils(Line line, Delivery delivery, ChainWiring wiring, ChainCheck check, IReadOnlyList<CardInfo> cards, CardInputs[] inputs)
+    public ChainCoils(
+        Line line,
+        Delivery delivery,
+        ChainWiring wiring,
+        ChainCheck check,
+        IReadOnlyList<CardInfo> cards,
+        CardInputs[] inputs
+    )
     {
         (_line, _delivery) = (line, delivery);
         foreach (var (coil, card, number) in wiring.Coils.Where(each => check.IsUsable(each.Device)))
@@ -32,7 +39,14 @@ internal sealed class ChainCoils
             var rule = wiring.RuleOf(coil) is { } found && check.IsUsable(found) ? found : null;
             var trigger = rule is null ? null : wiring.Find(rule.Switch)?.Number;
             var recipe = new CoilRecipe(coil, rule, cards[card].Firmware);
-            _byCoil[coil.Index] = new Solenoid(card, number, recipe, trigger is null ? null : CardInfo.Mirror(trigger.Value), line.Writer, delivery);
+            _byCoil[coil.Index] = new Solenoid(
+                card,
+                number,
+                recipe,
+                trigger is null ? null : CardInfo.Mirror(trigger.Value),
+                line.Writer,
+                delivery
+            );
             _all.Add((_byCoil[coil.Index], () => trigger is not null && inputs[card].IsClosed(trigger.Value)));
         }
 
@@ -54,7 +68,14 @@ internal sealed class ChainCoils
     /// <summary>A coil with no rule, on a solenoid that has been idle since the all-off.</summary>
     public void Add(Placed<CoilWiring> coil, Firmware firmware)
     {
-        var solenoid = new Solenoid(coil.Card, coil.Number, new CoilRecipe(coil.Device, null, firmware), null, _line.Writer, _delivery);
+        var solenoid = new Solenoid(
+            coil.Card,
+            coil.Number,
+            new CoilRecipe(coil.Device, null, firmware),
+            null,
+            _line.Writer,
+            _delivery
+        );
         _byCoil[coil.Device.Index] = Wake(solenoid);
         _all.Add((solenoid, () => false));
     }
@@ -108,7 +129,10 @@ internal sealed class ChainCoils
             (_errorAnswered, _restatesOwed) = (_delivery.LastErrorAt, 2 * _all.Count);
         }
 
-        if (_all.Count == 0 || now - _restatedAt < (_line.IsUsb || _restatesOwed > 0 ? BriskCycle / _all.Count : LeisurelySpacing))
+        if (
+            _all.Count == 0
+            || now - _restatedAt < (_line.IsUsb || _restatesOwed > 0 ? BriskCycle / _all.Count : LeisurelySpacing)
+        )
         {
             return;
         }

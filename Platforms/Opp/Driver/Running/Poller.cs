@@ -51,8 +51,13 @@ internal sealed class Poller
     public Poller(Line line, Delivery delivery, Board board, CardInputs[] cards)
     {
         (_line, _delivery, _board, _cards) = (line, delivery, board, cards);
-        _round = [.. cards.SelectMany((card, i) =>
-            card.HasMatrix ? [(i, Command.ReadInputs), (i, Command.ReadMatrix)] : new[] { (i, Command.ReadInputs) })];
+        _round =
+        [
+            .. cards.SelectMany(
+                (card, i) =>
+                    card.HasMatrix ? [(i, Command.ReadInputs), (i, Command.ReadMatrix)] : new[] { (i, Command.ReadInputs) }
+            ),
+        ];
         BuildRequest();
         _period = line.IsUsb ? UsbPeriod : Wire.ByteTime * _request.Length;
     }
@@ -68,7 +73,10 @@ internal sealed class Poller
     /// <summary>The card that has lost its address.</summary>
     public int? Unaddressed { get; private set; }
 
-    public TimeSpan NextDue => !_padding.IsDone ? _padding.NextDue : _deadline < Time.Never ? _deadline : _nextRound;
+    public TimeSpan NextDue =>
+        !_padding.IsDone ? _padding.NextDue
+        : _deadline < Time.Never ? _deadline
+        : _nextRound;
 
     private bool IsProbing => _probesInARow > 0;
 
@@ -159,9 +167,15 @@ internal sealed class Poller
         }
 
         _endsOwed -= reply.Kind == ReplyKind.EndOfMessage ? 1 : 0;
-        var isNext = _expected >= 0 && (_expected == _round.Length
-            ? reply.Kind == ReplyKind.EndOfMessage
-            : reply.Kind == ReplyKind.Frame && reply.Card == _round[_expected].Card && reply.Command == _round[_expected].Command);
+        var isNext =
+            _expected >= 0
+            && (
+                _expected == _round.Length
+                    ? reply.Kind == ReplyKind.EndOfMessage
+                    : reply.Kind == ReplyKind.Frame
+                        && reply.Card == _round[_expected].Card
+                        && reply.Command == _round[_expected].Command
+            );
         if (isNext)
         {
             _wasBelieved &= _expected == 0 || Believe(_round[_expected - 1].Card, _round[_expected - 1].Command, _heldData, now);

@@ -49,7 +49,10 @@ internal sealed class RestartCanary(int card, uint spareInputs)
         }
         else if (_state == State.Setting)
         {
-            _state = _ones == 0 ? State.Watching : _ones < OnesInARestart ? State.Setting : State.Unset;
+            _state =
+                _ones == 0 ? State.Watching
+                : _ones < OnesInARestart ? State.Setting
+                : State.Unset;
         }
 
         return wasSuspicious && _ones == 0;

@@ -67,7 +67,8 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
     /// <summary>The latest moment at which a kick that has been sent can still be running.</summary>
     public TimeSpan KickEndsBy { get; private set; }
 
-    public TimeSpan NextDue => _job == Job.Lease || (_job >= Job.Pulse && _job != Job.Hold && _receipt is null) ? _due : Time.Never;
+    public TimeSpan NextDue =>
+        _job == Job.Lease || (_job >= Job.Pulse && _job != Job.Hold && _receipt is null) ? _due : Time.Never;
 
     private ushort Bit => (ushort)(1 << number);
 
@@ -158,7 +159,10 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
     private void Begin(Job job, TimeSpan now)
     {
         (_job, _receipt) = (job, null);
-        _writesLeft = job is Job.Pulse or Job.Clear ? 1 : delivery.IsNoisy(now) ? 3 : 2;
+        _writesLeft =
+            job is Job.Pulse or Job.Clear ? 1
+            : delivery.IsNoisy(now) ? 3
+            : 2;
         _runOn = job switch
         {
             Job.Pulse => _pulseMs.Ms(),
@@ -166,7 +170,8 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
             Job.EndHold => Time.Max(TimeSpan.Zero, KickEndsBy - now),
 
             // Had the last config been lost, the kick would be running under an earlier one, and H3 forgives no config on it.
-            Job.Clear when recipe.Firmware.ConfigSticksUntilKick && _confirmedConfig is null => recipe.MaxPulse + recipe.RuleRunOn,
+            Job.Clear when recipe.Firmware.ConfigSticksUntilKick && _confirmedConfig is null => recipe.MaxPulse
+                + recipe.RuleRunOn,
             _ => TimeSpan.Zero,
         };
         _isMapped = job == Job.Map || (_isMapped && job != Job.Unmap);
@@ -200,7 +205,8 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
 
     private void Finish(TimeSpan now)
     {
-        _cardRestsUntil = _job >= Job.Pulse ? now + (_runOn * (_job == Job.Pulse ? 1 : SolenoidConfig.MaxRestFactor)) : _cardRestsUntil;
+        _cardRestsUntil =
+            _job >= Job.Pulse ? now + (_runOn * (_job == Job.Pulse ? 1 : SolenoidConfig.MaxRestFactor)) : _cardRestsUntil;
         if (_job == Job.Restore)
         {
             (_confirmedConfig, _spellsWhenConfigured) = (recipe.Resting, delivery.NoisySpells);
