@@ -58,24 +58,31 @@ internal sealed record ApiMember(
             [],
             []
         );
-        return row is not [_, _, _, string module, long line, string parameters]
-            ? member
-            : member with
-            {
-                Parameters = parameters.Split(' ', StringSplitOptions.RemoveEmptyEntries),
-                Comments =
-                [
-                    .. Interpreter
-                        .SourceOf(module)
-                        .Split('\n')[..((int)line - 1)]
-                        .Reverse()
-                        .Select(text => text.Trim())
-                        .TakeWhile(text => text.StartsWith("---", StringComparison.Ordinal))
-                        .Select(text => text[3..])
-                        .Reverse(),
-                ],
-            };
+        if (row is not [_, _, _, string module, long line, string parameters])
+        {
+            return member;
+        }
+
+        var comments = CommentsAbove(module, (int)line);
+
+        // A parameter of type nil is there only to catch a mistake.
+        var offered = parameters
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Where(name => !comments.Exists(comment => comment.StartsWith($"@param {name} nil ", StringComparison.Ordinal)));
+        return member with { Parameters = [.. offered], Comments = comments };
     }
+
+    private static List<string> CommentsAbove(string module, int line) =>
+        [
+            .. Interpreter
+                .SourceOf(module)
+                .Split('\n')[..(line - 1)]
+                .Reverse()
+                .Select(text => text.Trim())
+                .TakeWhile(text => text.StartsWith("---", StringComparison.Ordinal))
+                .Select(text => text[3..])
+                .Reverse(),
+        ];
 
     private sealed class Unplugged : IConnector
     {

@@ -17,8 +17,8 @@ end
 
 ---@param colour Colour
 ---@param fade Time?
+---@param blue nil Only here to catch set(255, 0, 0), which would otherwise be blue.
 function Light.methods.set(light, colour, fade, blue)
-  -- Otherwise set(255, 0, 0) would be blue.
   if type(colour) == "number" and type(blue) == "number" then
     place.fail('a colour is one value, such as "red", "#ff8000" or 0xff8000, and not three')
   end
