@@ -11,6 +11,9 @@ internal sealed class RecordingWriter : IDisposable
     /// <summary>Kept free for the entry that marks a gap.</summary>
     private const int Reserve = 1;
 
+    /// <summary>How far virtual time may run ahead of the disk. Any further, and parts would overshoot their size.</summary>
+    private const int LongestLead = 1024;
+
     private static readonly TimeSpan Interval = 1.Seconds();
     private static readonly TimeSpan Patience = 3.Seconds();
 
@@ -63,12 +66,6 @@ internal sealed class RecordingWriter : IDisposable
     /// <summary>If there is no room, it takes back what is not yet published, marks a gap, and returns false.</summary>
     public bool TryAdd(in JournalEntry entry)
     {
-        while (_options.WaitsForDisk && Waiting >= Capacity - Reserve && !HasCaughtUp)
-        {
-            _wake.Set();
-            Thread.Sleep(1);
-        }
-
         if (Waiting < Capacity - Reserve)
         {
             _ring[_added++ % Capacity] = entry;
@@ -89,6 +86,12 @@ internal sealed class RecordingWriter : IDisposable
         if (isHalfWayRound)
         {
             _wake.Set();
+        }
+
+        while (_options.WaitsForDisk && Waiting >= LongestLead)
+        {
+            _wake.Set();
+            Thread.Sleep(1);
         }
     }
 
