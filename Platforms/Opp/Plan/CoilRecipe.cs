@@ -31,6 +31,8 @@ internal sealed class CoilRecipe(CoilWiring coil, RuleWiring? rule, Firmware fir
     public int HoldNibble { get; } =
         Math.Clamp((int)((16 * (coil.HoldPower - (firmware.HoldRunsOver ? 0.05 : 0))) + Rounding), 0, SolenoidConfig.MaxNibble);
 
+    public bool IsFlipper => rule is FlipperWiring;
+
     /// <summary>Whether a flipper's button holds this coil, where a dual-wound flipper's main coil only pulses.</summary>
     public bool HoldsFlipper { get; } = rule is FlipperWiring flipper && (flipper.HoldCoil ?? flipper.Coil) == coil;
 

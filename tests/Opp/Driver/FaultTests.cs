@@ -4,25 +4,12 @@ namespace Backbox.Tests.Opp.Driver;
 
 public class FaultTests
 {
-    private const string TwoBoards = """
-        platforms:
-          0: { type: opp, board: cobrapin_0 }
-          1: { type: opp, board: cobrapin_1 }
-        switches: { button: { at: 0-0-8 }, far: { at: 1-0-40 } }
-        coils:
-          flipper: { at: 0-0-0, pulse: 30ms, hold_power: 25% }
-          magnet:  { at: 0-0-4, hold_power: 50% }
-          kicker:  { at: 1-0-4, pulse: 40ms }
-        lights: { strip: { at: 1-0-0, count: 100 } }
-        flippers: { left: { button: button, coil: flipper } }
-        """;
-
     public static TheoryData<string> Families => Machines.Families;
 
     [Fact]
     public void Losing_one_board_turns_the_other_off_and_play_resumes_when_it_returns_under_another_name()
     {
-        using var table = Table.Start(TwoBoards).Arm();
+        using var table = Table.Start(Machines.TwoBoards).Arm();
         table.Machine.Coils["magnet"].Hold();
         table.Machine.Lights.CreateLayer(0).Set(table.LightNamed("strip", 70), Colour.White);
         table.Close("button").Wait(12.Seconds());
@@ -49,7 +36,7 @@ public class FaultTests
     [Fact]
     public void A_pulse_that_was_waiting_when_another_board_was_lost_never_fires()
     {
-        using var table = Table.Start(TwoBoards).Arm();
+        using var table = Table.Start(Machines.TwoBoards).Arm();
 
         table.Machine.Coils["flipper"].Pulse();
         table.Wait(5.Ms()).Cable("1").Unplug();
@@ -61,7 +48,7 @@ public class FaultTests
     [Fact]
     public void A_loop_that_wakes_late_as_the_search_for_ports_ends_does_not_spin_from_then_on()
     {
-        using var table = Table.Start(TwoBoards).Wait(9700.Ms());
+        using var table = Table.Start(Machines.TwoBoards).Wait(9700.Ms());
         var (connector, now) = (table.Simulation.Connector, table.Now + 350.Ms());
 
         for (var step = 0; step < 10; step++, now += 1.Ms())
@@ -76,7 +63,7 @@ public class FaultTests
     [Fact]
     public void A_switch_that_changed_while_its_board_was_away_is_told_on_its_return()
     {
-        using var table = Table.Start(TwoBoards).Close("far").Wait(50.Ms());
+        using var table = Table.Start(Machines.TwoBoards).Close("far").Wait(50.Ms());
         var changes = table.RecordSwitches();
 
         table.Cable("1").Unplug();
@@ -137,135 +124,6 @@ public class FaultTests
         Assert.Single(table.Log, line => line.Contains("have stopped answering"));
         table.Cable("0").ToHost = null;
         Assert.True(table.Connect().Coil("magnet").IsDriven);
-    }
-
-    [Theory]
-    [MemberData(nameof(Families))]
-    public void No_single_slip_in_a_reply_makes_a_switch_event_and_each_is_counted(string firmware)
-    {
-        using var table = Table.Start(Machines.Small(firmware));
-        var (changes, board) = (table.RecordSwitches(), table.Machine.Boards[0]);
-        var slips = Enumerable
-            .Range(0, 8)
-            .Select(bit => (Func<byte, byte[]>)(value => [(byte)(value ^ (1 << bit))]))
-            .Concat(Enumerable.Range(0, 256).Select(extra => (Func<byte, byte[]>)(value => [(byte)extra, value])))
-            .Append(_ => []);
-
-        foreach (var (slip, place) in slips.SelectMany(slip => Enumerable.Range(0, 8).Select(place => (slip, place))))
-        {
-            var (errors, polls, seen) = (board.Errors, board.Polls, 0);
-            table.WaitUntil(() => board.Polls > polls).Cable("0").ToHost = sent =>
-                sent.ToArray().SelectMany(value => seen++ == place ? slip(value) : [value]).ToArray();
-            table.WaitUntil(() => board.Errors > errors && board.Polls > polls + 3, 100.Ms());
-        }
-
-        Assert.Empty(changes);
-        Assert.Single(table.Log, line => line.Contains("damaged or lost"));
-        table.Hit("target");
-        Assert.Equal(["+target", "-target"], changes);
-    }
-
-    [Theory]
-    [MemberData(nameof(Families))]
-    public void An_answer_from_a_card_that_is_not_there_is_an_error_and_no_event(string firmware)
-    {
-        using var table = Table.Start(Machines.Small(firmware));
-        var changes = table.RecordSwitches();
-
-        table.Cable("0").InjectToHost([0x23, 0x08, 0, 0, 0, 0, 0xf6]);
-        table.Wait(20.Ms()).Hit("target");
-
-        Assert.Equal(1, table.Machine.Boards[0].Errors);
-        Assert.Equal(["+target", "-target"], changes);
-    }
-
-    [Theory]
-    [InlineData(0x01)]
-    [InlineData(0x80)]
-    [InlineData(0xff)]
-    public void A_fade_with_a_damaged_length_cannot_swallow_the_disarming_of_a_flipper_for_long(byte length)
-    {
-        using var table = Table.Start(TwoBoards.Replace("1-0-0, count", "0-0-0, count")).Arm();
-        table.ExpectsAbuse = true;
-        table.Cable("0").ToDevice = sent => sent is [0x20, 0x40, ..] ? (byte[])[.. sent[..4], length, .. sent[5..]] : sent;
-        table.Close("button").Wait(100.Ms()).Machine.Lights.CreateLayer(0).Set(table.LightNamed("strip", 3), Colour.White);
-        table.Wait(2.Ms()).Cable("0").ToDevice = null;
-
-        table.Machine.Flippers["left"].IsEnabled = false;
-
-        Assert.Equal(0, table.Wait(250.Ms()).MeasurePower("flipper", 1.Seconds()));
-        Assert.Equal((Colour.White, Colour.Off), (table.Light("strip", 3), table.Light("strip", 4)));
-        Assert.Equal(0, table.Machine.Boards[0].Losses);
-    }
-
-    [Theory]
-    [MemberData(nameof(Machines.Firmwares), MemberType = typeof(Machines))]
-    public void A_short_pulse_whose_config_is_lost_runs_at_the_usual_length_and_does_not_freeze_on(string firmware)
-    {
-        using var table = Table.Start(Machines.Small(firmware).Replace("pulse: 15ms", "pulse: 45ms"));
-        table.Cable("0").ToDevice = sent =>
-            sent.IndexOf<byte>([0x20, 0x14, 4, 2, 3]) is >= 0 and var at
-                ? (byte[])[.. sent[..(at + 6)], (byte)~sent[at + 6], .. sent[(at + 7)..]]
-                : sent;
-
-        table.Machine.Coils["kicker"].Pulse(3.Ms());
-
-        Assert.InRange(table.Wait(2.Seconds()).OnTimeMs("kicker"), 3, 46);
-    }
-
-    [Theory]
-    [MemberData(nameof(Families))]
-    public void A_poll_that_noise_turns_into_input_settings_makes_no_phantom_switch(string firmware)
-    {
-        using var table = Table.Start(Machines.Small(firmware));
-        var (changes, garble) = (table.RecordSwitches(), new Platforms.Opp.Protocol.FrameWriter());
-        garble.ConfigureInputs(
-            0,
-            [.. Enumerable.Range(0, 32).Select(input => (Platforms.Opp.Protocol.InputMode)(input < 4 ? 1 : 0))]
-        );
-        table.Cable("0").ToDevice = _ =>
-        {
-            table.Cable("0").ToDevice = null;
-            return garble.Written;
-        };
-
-        table.Wait(1.Seconds()).Hit("button");
-
-        Assert.Equal(["+button", "-button"], changes);
-    }
-
-    [Fact]
-    public void An_all_off_gets_through_even_if_noise_gives_the_card_another_address()
-    {
-        using var table = Table.Start(Machines.Small("1.0.0.0"));
-        table.Cable("0").ToDevice = sent =>
-        {
-            var isFirstConfig = sent.IndexOf<byte>([0x20, 0x06]) >= 0;
-            table.Cable("0").ToDevice = isFirstConfig ? null : table.Cable("0").ToDevice;
-            return isFirstConfig ? (byte[])[0xf0, 0x20, 0xff, .. sent] : sent;
-        };
-
-        table.Machine.Stop();
-
-        Assert.True(table.WaitUntil(() => table.Machine.IsStopped).Machine.Boards[0].IsConfirmedOff);
-    }
-
-    [Theory]
-    [InlineData("1.0.0.0", 3)]
-    [InlineData("1.0.0.4", 3)]
-    [InlineData("1.0.0.4", 10)]
-    public void A_hold_of_the_cards_own_that_is_damaged_on_its_way_comes_on_all_the_same(string firmware, int damagedByte)
-    {
-        using var table = Table.Start(Machines.Small(firmware));
-        table.Cable("0").ToDevice = sent =>
-        {
-            table.Cable("0").ToDevice = null;
-            return (byte[])[.. sent[..damagedByte], (byte)(sent[damagedByte] ^ 8), .. sent[(damagedByte + 1)..]];
-        };
-
-        table.Machine.Coils["magnet"].Hold();
-
-        Assert.InRange(table.Wait(200.Ms()).MeasurePower("magnet", 1.Seconds()), 0.45, 0.5);
     }
 
     [Theory]

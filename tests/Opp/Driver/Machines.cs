@@ -6,6 +6,19 @@ namespace Backbox.Tests.Opp.Driver;
 /// <summary>The small machine that most driver tests play on, and ways into its emulated cards.</summary>
 internal static class Machines
 {
+    public const string TwoBoards = """
+        platforms:
+          0: { type: opp, board: cobrapin_0 }
+          1: { type: opp, board: cobrapin_1 }
+        switches: { button: { at: 0-0-8 }, far: { at: 1-0-40 } }
+        coils:
+          flipper: { at: 0-0-0, pulse: 30ms, hold_power: 25% }
+          magnet:  { at: 0-0-4, hold_power: 50% }
+          kicker:  { at: 1-0-4, pulse: 40ms }
+        lights: { strip: { at: 1-0-0, count: 100 } }
+        flippers: { left: { button: button, coil: flipper } }
+        """;
+
     /// <summary>One version of each generation that can run a flipper.</summary>
     public static readonly TheoryData<string> Firmwares =
     [

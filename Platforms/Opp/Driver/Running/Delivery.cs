@@ -17,8 +17,8 @@ internal sealed class Delivery
 
     public TimeSpan LastErrorAt { get; private set; } = Time.LongAgo;
 
-    /// <summary>Counts the spells of repeated errors that have begun.</summary>
-    public int NoisySpells { get; private set; }
+    /// <summary>The last error that was one of a spell.</summary>
+    public TimeSpan LastNoiseAt { get; private set; } = Time.LongAgo;
 
     /// <summary>No poll has been answered since the last error or time-out, so what is written now may arrive late or never.</summary>
     public bool IsInDoubt { get; set; }
@@ -42,7 +42,7 @@ internal sealed class Delivery
     public void NoteError(TimeSpan now)
     {
         _recentErrors = now - LastErrorAt < SpellLength ? _recentErrors + 1 : 1;
-        NoisySpells += _recentErrors == ErrorsInASpell ? 1 : 0;
+        LastNoiseAt = _recentErrors >= ErrorsInASpell ? now : LastNoiseAt;
         LastErrorAt = now;
         Errors++;
     }

@@ -19,6 +19,12 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
     /// <summary>A pulse that a troubled line has kept waiting for longer would be a surprise, so it is dropped.</summary>
     private static readonly TimeSpan Freshness = 50.Ms();
 
+    /// <summary>Noise may have garbled a rule's config, so it gets a fresh one once the line has been quiet for this long.</summary>
+    private static readonly TimeSpan CalmBeforeRefresh = 200.Ms();
+
+    /// <summary>A hit that comes in the few rounds of a refresh is lost, so they are kept rare.</summary>
+    private static readonly TimeSpan RefreshSpacing = 2.Seconds();
+
     private Job _job = Job.None;
     private int _writesLeft;
     private Receipt? _receipt;
@@ -29,7 +35,8 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
     private bool _isMapped;
     private long? _errorsWhenFreed;
     private long? _errorsWhenHeld;
-    private int _spellsWhenConfigured;
+    private TimeSpan _configuredAt;
+    private TimeSpan _refreshedAt = Time.LongAgo;
     private int _pulseMs;
     private TimeSpan _pulseAskedAt;
 
@@ -134,14 +141,19 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
             return;
         }
 
+        if (_isMapped && !isSwitchClosed && IsRefreshDue(now))
+        {
+            // A mapped coil's config is never touched, so it is unmapped first. A flipper whose button is open is idle.
+            (_confirmedConfig, _refreshedAt) = (null, now);
+            Begin(Job.Unmap, now);
+            _runOn = recipe.IsFlipper ? TimeSpan.Zero : _runOn;
+            return;
+        }
+
         writer.ClearKicks(card, Bit);
         if (_isMapped)
         {
             writer.MapInput(card, input!.Value, number);
-
-            // A mapped coil's config is never touched. After a spell of noise, it is unmapped for a moment to get a fresh one.
-            var isSuspect = _spellsWhenConfigured != delivery.NoisySpells && !delivery.IsNoisy(now);
-            _confirmedConfig = isSuspect && !isSwitchClosed ? null : _confirmedConfig;
             return;
         }
 
@@ -155,6 +167,11 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
             WriteConfig(recipe.Resting, recipe.PulsePower);
         }
     }
+
+    private bool IsRefreshDue(TimeSpan now) =>
+        delivery.LastNoiseAt >= _configuredAt
+        && now - delivery.LastErrorAt >= CalmBeforeRefresh
+        && now - _refreshedAt >= RefreshSpacing;
 
     private void Begin(Job job, TimeSpan now)
     {
@@ -209,7 +226,7 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
             _job >= Job.Pulse ? now + (_runOn * (_job == Job.Pulse ? 1 : SolenoidConfig.MaxRestFactor)) : _cardRestsUntil;
         if (_job == Job.Restore)
         {
-            (_confirmedConfig, _spellsWhenConfigured) = (recipe.Resting, delivery.NoisySpells);
+            (_confirmedConfig, _configuredAt) = (recipe.Resting, now);
         }
 
         if (_job >= Job.Pulse)
