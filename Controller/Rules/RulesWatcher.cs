@@ -1,12 +1,15 @@
 namespace Backbox.Controller.Rules;
 
 /// <summary>
-/// Watches <c>rules/</c> on a thread of its own, and hands over the files once a save is complete. It looks at the folder
-/// rather than asking to be told, which works alike for every editor, network share and folder that does not exist yet.
+/// Watches <c>rules/</c> on a thread of its own, and hands over the files once a save is complete. It goes by what it
+/// finds in the folder, which works alike for every editor. The system's notices only tell it when to look sooner.
 /// </summary>
 internal sealed class RulesWatcher : IDisposable
 {
     private static readonly TimeSpan Interval = 50.Ms();
+
+    /// <summary>A network share, or a folder that has been replaced, gives no notice.</summary>
+    private static readonly TimeSpan IntervalWithNotices = 500.Ms();
 
     /// <summary>A change must last this long, or it may be half of a save.</summary>
     private static readonly TimeSpan Settling = 25.Ms();
@@ -20,6 +23,7 @@ internal sealed class RulesWatcher : IDisposable
     private readonly string _folder;
     private readonly Func<ScriptFiles, bool> _offer;
     private readonly ManualResetEventSlim _stopping = new(false, spinCount: 0);
+    private readonly ManualResetEventSlim _nudged = new(true, spinCount: 0);
     private readonly Thread _thread;
     private ScriptFiles _handedOver;
 
@@ -35,6 +39,7 @@ internal sealed class RulesWatcher : IDisposable
     public void Dispose()
     {
         _stopping.Set();
+        _nudged.Set();
         _thread.Join();
         _stopping.Dispose();
     }
@@ -42,19 +47,54 @@ internal sealed class RulesWatcher : IDisposable
     private void Watch()
     {
         var (stamp, suspectUntil) = ((int?)null, 0L);
-        while (!_stopping.Wait(Interval))
+        FileSystemWatcher? notices = null;
+        while (!_stopping.IsSet)
         {
+            var wasNudged = _nudged.Wait(notices is null || stamp is null ? Interval : IntervalWithNotices);
+            _nudged.Reset();
             if (ScriptFiles.Stamp(_folder, ScriptFiles.RulesFolder) is var latest && latest != stamp)
             {
                 (stamp, suspectUntil) = (latest, Environment.TickCount64 + (long)CoarsestTime.TotalMilliseconds);
+                if (notices is null || !wasNudged)
+                {
+                    notices?.Dispose();
+                    notices = AskForNotices();
+                }
             }
 
-            if (Environment.TickCount64 <= suspectUntil && ReadSettled() is { } files)
+            if ((wasNudged || Environment.TickCount64 <= suspectUntil) && ReadSettled() is { } files)
             {
                 (_handedOver, stamp) = _offer(files) ? (files, stamp) : (_handedOver, null);
             }
+
+            _stopping.Wait(wasNudged ? Settling : TimeSpan.Zero);
+        }
+
+        notices?.Dispose();
+    }
+
+    /// <summary>Null if the folder is missing, or the system has no more watches to give.</summary>
+    private FileSystemWatcher? AskForNotices()
+    {
+        var notices = new FileSystemWatcher { IncludeSubdirectories = true };
+        try
+        {
+            notices.Changed += Nudge;
+            notices.Created += Nudge;
+            notices.Deleted += Nudge;
+            notices.Renamed += Nudge;
+            notices.Path = Path.Combine(_folder, ScriptFiles.RulesFolder);
+            notices.EnableRaisingEvents = true;
+            return notices;
+        }
+        catch (Exception error) when (error is IOException or ArgumentException or UnauthorizedAccessException)
+        {
+            notices.Dispose();
+            return null;
         }
     }
+
+    private void Nudge(object sender, FileSystemEventArgs change) => _nudged.Set();
 
     private ScriptFiles? ReadSettled()
     {

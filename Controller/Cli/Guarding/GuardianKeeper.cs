@@ -11,9 +11,9 @@ namespace Backbox.Controller.Cli.Guarding;
 internal sealed class GuardianKeeper : IDisposable
 {
     /// <summary>Generous, since a guardian's first answer waits for its start-up.</summary>
-    private const int MostUnansweredWords = 100;
+    private const int MostUnansweredWords = 50;
 
-    private static readonly TimeSpan WordSpacing = 50.Ms();
+    private static readonly TimeSpan WordSpacing = 100.Ms();
     private static readonly TimeSpan RestartSpacing = 1.Seconds();
 
     private readonly Briefing _briefing;

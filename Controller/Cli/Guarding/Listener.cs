@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Backbox.Controller.Cli.Hosting;
 
 namespace Backbox.Controller.Cli.Guarding;
@@ -5,16 +6,16 @@ namespace Backbox.Controller.Cli.Guarding;
 /// <summary>The guardian's ear: hears the controller's words, and tells when they end or stop coming.</summary>
 internal sealed class Listener : IDisposable
 {
-    /// <summary>Counted in ticks, not by the clock, so that a computer waking from sleep does not look like a stall.</summary>
-    private const int SilentTicksInAStall = 8;
-
     private const int WordsPerAnswer = 10;
 
-    private static readonly TimeSpan Tick = 50.Ms();
+    private static readonly TimeSpan Stall = 400.Ms();
+
+    /// <summary>The end of a stall is waited out apart, so that a computer waking from sleep does not look like one.</summary>
+    private static readonly TimeSpan LastChance = 120.Ms();
 
     private readonly ManualResetEventSlim _ended = new(false, spinCount: 0);
     private volatile Word _last = Word.AtEase;
-    private volatile int _heard;
+    private long _heardAt = Stopwatch.GetTimestamp();
 
     public Listener(Stream input) => new Thread(() => Listen(input)) { IsBackground = true, Name = "listener" }.Start();
 
@@ -23,13 +24,15 @@ internal sealed class Listener : IDisposable
     /// <summary>Returns what happened to the controller, or null if it ended in good order.</summary>
     public string? Watch()
     {
-        for (var (heard, silentTicks) = (0, 0); !_ended.Wait(Tick);)
+        while (!_ended.IsSet)
         {
-            var latest = _heard;
-            (heard, silentTicks) = (latest, latest == heard && _last == Word.Stepping ? silentTicks + 1 : 0);
-            if (silentTicks == SilentTicksInAStall)
+            var (heardAt, isStepping) = (Volatile.Read(ref _heardAt), _last == Word.Stepping);
+            var untilLastChance = Stall - LastChance - Stopwatch.GetElapsedTime(heardAt);
+            var isLastChance = untilLastChance < 1.Ms();
+            var hasEnded = _ended.Wait(isLastChance ? LastChance : untilLastChance);
+            if (isLastChance && isStepping && !hasEnded && Volatile.Read(ref _heardAt) == heardAt)
             {
-                return $"stalled for {(Tick * SilentTicksInAStall).Text()} and was ended";
+                return $"stalled for {Stall.Text()} and was ended";
             }
         }
 
@@ -43,10 +46,11 @@ internal sealed class Listener : IDisposable
     {
         Posix.AskForRealTime(Guardian.Priority);
         using var output = Console.OpenStandardOutput();
-        while (_last != Word.Dismissed && input.ReadByte() is >= 0 and var word)
+        for (var heard = 0; _last != Word.Dismissed && input.ReadByte() is >= 0 and var word; heard++)
         {
+            Volatile.Write(ref _heardAt, Stopwatch.GetTimestamp());
             _last = (Word)word;
-            if (_heard++ % WordsPerAnswer == 0)
+            if (heard % WordsPerAnswer == 0)
             {
                 output.WriteByte((byte)word);
             }
