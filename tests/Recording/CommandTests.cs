@@ -67,6 +67,19 @@ public class CommandTests
     }
 
     [Fact]
+    public void Nor_does_one_that_never_reaches_its_boards()
+    {
+        using var folder = new MachineFolder();
+        folder.Write("machine.yaml", "format: 1\n" + Evening.Yaml.Replace("/dev/ttyACM0", $"{folder.Path}/missing"));
+        using var run = new BackboxProcess("run", folder.Path, "--no-web").WaitFor("is not there");
+
+        BackboxProcess.Signal(run.Id, "TERM");
+
+        Assert.Equal(0, run.WaitForExit());
+        Assert.False(Directory.Exists(Path.Combine(folder.Path, "data", RecordingFolder.Name)));
+    }
+
+    [Fact]
     public void A_file_that_exists_is_never_overwritten()
     {
         using var folder = new MachineFolder().Write("mine.lua", "-- mine");

@@ -28,7 +28,7 @@ public sealed class Recorder : IJournalListener, IDisposable
     private bool _isMailExplained;
     private bool _isGameOn;
     private bool _isInGap;
-    private bool _hasStepped;
+    private bool _wasEverReady;
     private bool _hasEnded;
     private int _warnings;
 
@@ -55,8 +55,6 @@ public sealed class Recorder : IJournalListener, IDisposable
     {
         if (_machine.Journal.Listener == this)
         {
-            // A run that never got going must not leave the newest recording an empty one.
-            _hasEnded |= !_hasStepped;
             Note(new JournalEntry(EntryKind.Stopped));
             _machine.Journal.Listener = null;
             _machine.Events.Raised -= MarkGames;
@@ -70,7 +68,7 @@ public sealed class Recorder : IJournalListener, IDisposable
         {
             case StepPhase.Receive:
                 _due = Time.Min(_machine.NextWork, _machine.Events.IsEmpty ? Time.Never : _lastStep + 1.Ms());
-                (_hasStepped, _isStepWritten, _writtenPhase, _lastStep) = (true, false, phase, _machine.Clock.Now);
+                (_isStepWritten, _writtenPhase, _lastStep) = (false, phase, _machine.Clock.Now);
                 break;
             case StepPhase.Mail:
                 (_hadEventsBeforeMail, _didMailDrive, _isMailExplained) = (!_machine.Events.IsEmpty, false, _machine.IsAtBench);
@@ -85,7 +83,7 @@ public sealed class Recorder : IJournalListener, IDisposable
                 break;
             case StepPhase.Between when _isStepWritten && !_hasEnded:
                 BeginPartIfDue();
-                _writer.Publish();
+                Publish();
                 break;
         }
 
@@ -107,6 +105,16 @@ public sealed class Recorder : IJournalListener, IDisposable
         if (entry.Kind == EntryKind.Stopped)
         {
             _hasEnded = true;
+            Publish();
+        }
+    }
+
+    /// <summary>A run that never reaches its boards must not leave the newest recording an empty one.</summary>
+    private void Publish()
+    {
+        _wasEverReady |= _machine.IsReady;
+        if (_wasEverReady)
+        {
             _writer.Publish();
         }
     }

@@ -100,7 +100,6 @@ internal sealed class RecordingWriter : IDisposable
 
     public void Dispose()
     {
-        Publish();
         _isClosing = true;
         _wake.Set();
         if (_thread.Join(_options.WaitsForDisk ? Timeout.InfiniteTimeSpan : Patience))
