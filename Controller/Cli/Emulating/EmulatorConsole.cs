@@ -10,7 +10,7 @@ namespace Backbox.Controller.Cli.Emulating;
 internal sealed class EmulatorConsole(MachineConfig config, ServedBoards boards)
 {
     private const string Usage =
-        "Type: hit, close or open SWITCH; unplug, plug or restart PLATFORM; "
+        "Type: hit, close or open SWITCH; unplug, plug or reset PLATFORM; "
         + "set ANALOG VALUE; count COUNTER PULSES; press SELECTOR INPUT. Ctrl-C stops.";
 
     private static readonly TimeSpan HitLength = 50.Ms();
@@ -56,7 +56,7 @@ internal sealed class EmulatorConsole(MachineConfig config, ServedBoards boards)
         {
             [] => null,
             ["hit" or "close" or "open", var name] => WorkSwitch(words[0], name),
-            ["unplug" or "plug" or "restart", var name] => WorkBoard(words[0], name),
+            ["unplug" or "plug" or "reset", var name] => WorkBoard(words[0], name),
             ["set" or "count" or "press", var name, var value] => _auxiliary.Work(words[0], name, value),
             _ => Usage,
         };

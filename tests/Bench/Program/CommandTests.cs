@@ -173,7 +173,7 @@ public class CommandTests
             "$HOME; *"
         );
         upgrade.WaitFor($"got --serial={boards.Port} $HOME; *");
-        boards.Emulator.Type("restart 0\n");
+        boards.Emulator.Type("reset 0\n");
         upgrade.Type("\n");
 
         Assert.Equal(0, upgrade.WaitForExit());
