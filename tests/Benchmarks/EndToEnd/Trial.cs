@@ -31,7 +31,7 @@ internal static partial class Trial
         """;
 
     /// <summary>Lets compilers and caches settle, for every host alike.</summary>
-    private const int WarmUpHits = 40;
+    private const int WarmUpHits = 150;
 
     public static Result Run(Scenario scenario, Host host, int hits)
     {
