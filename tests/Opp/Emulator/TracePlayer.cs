@@ -97,6 +97,8 @@ internal sealed class TracePlayer
 
     private static string? Same(string found, string expected) => found == expected ? null : found;
 
+    private static string InOrder(string list) => list == "none" ? list : string.Join(',', list.Split(',').OrderBy(int.Parse));
+
     private bool TryAct(string[] fields)
     {
         Action? action = fields switch
@@ -130,7 +132,7 @@ internal sealed class TracePlayer
         return fields switch
         {
             ["coil", _, _, var level] => Same(Seen().Card.Coil(Number()).IsHigh ? "on" : "off", level),
-            ["driven", _, var list] => Same(Seen().Driven(), list),
+            ["driven", _, var list] => Same(Seen().Driven(), InOrder(list)),
             ["pulses", _, _, var count] => Near(Seen().Pulses(Number()), count, "0"),
             ["ontime", _, _, var ms, var by] => Near(Seen().OnTime(Number()).TotalMilliseconds, ms, by),
             ["delay", _, _, var ms, var by] => Near(
@@ -142,7 +144,7 @@ internal sealed class TracePlayer
             ["lamp", _, _, var share, var by] => Near(Seen().LampTicks[Number()] / length.Ticks, share, by),
             ["matrixlamp", _, _, var share, var by] => Near(Seen().MatrixLampTicks[Number()] / 8 / length.Ticks, share, by),
             ["servo", _, _, var us, var by] => Near(Seen().Card.ServoWidth(Number()).TotalMicroseconds, us, by),
-            ["pixels", _, _, var by, _, ..] => CheckPixels(Seen().Card, Number(), int.Parse(by), string.Concat(fields[4..])),
+            ["pixels", _, _, var by, _, ..] => CheckPixels(Seen().Card, Number(), double.Parse(by), string.Concat(fields[4..])),
             _ => throw new FormatException($"unknown step \"{string.Join(' ', fields)}\""),
         };
 
@@ -151,7 +153,7 @@ internal sealed class TracePlayer
         int Number() => int.Parse(fields[2]);
     }
 
-    private static string? CheckPixels(EmulatedCard card, int offset, int tolerance, string hex)
+    private static string? CheckPixels(EmulatedCard card, int offset, double tolerance, string hex)
     {
         var expected = Bench.Bytes(hex);
         var found = card.Pixels.ToArray().Skip(offset).Take(expected.Length).ToArray();

@@ -56,6 +56,20 @@ public sealed class TraceTests
     public void A_check_that_does_not_hold_fails_with_its_line(string check) =>
         Assert.StartsWith($"line 4: \"{check}\", but found", Assert.Single(TracePlayer.Play(Kicked + check)));
 
+    [Fact]
+    public void A_tolerance_may_have_a_fraction_and_solenoids_may_come_in_any_order() =>
+        Assert.Empty(
+            TracePlayer.Play(
+                $"""
+                card stm32 2.3.0.5 wings=08,01,02,02 pixels=1 colour=00,00,04
+                send {Bench.Frames("20 07 00 12 00 12")}
+                wait 10.5
+                driven 0 4,1
+                pixels 0 2 1.5 05
+                """
+            )
+        );
+
     [Theory]
     [InlineData(Kicked + "shake 0")]
     [InlineData(Kicked + "ontime 0 0 20")]
