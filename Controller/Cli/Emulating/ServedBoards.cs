@@ -3,6 +3,7 @@ using Backbox.Controller.Engine.Config;
 using Backbox.Controller.Hardware.Emulation;
 using Backbox.Controller.Hardware.Links;
 using Backbox.Controller.Simulation;
+using Backbox.Platforms.Auxiliary.Emulator;
 using Backbox.Platforms.Links;
 
 namespace Backbox.Controller.Cli.Emulating;
@@ -10,13 +11,21 @@ namespace Backbox.Controller.Cli.Emulating;
 /// <summary>A machine's emulated boards on real ports. Each says where it is as it is plugged in.</summary>
 internal sealed class ServedBoards : IDisposable
 {
+    /// <summary>No machine.yaml names a console's port, and telnet's own needs privileges.</summary>
+    private static readonly TcpEndpoint AnyFreePort = new("127.0.0.1", 0);
+
     private readonly Dictionary<EmulatedPort, string> _symlinks = [];
 
     public ServedBoards(MachineConfig config)
     {
         Hardware = new EmulatedHardware(config);
         var served = Hardware.Ports.Select(port => (Port: port, At: Server.Serve(port.Device, port.Endpoint))).ToList();
-        served.ForEach(each => Announce(each.Port, each.At));
+        foreach (var (port, at) in served)
+        {
+            Announce(port, at);
+            PlugConsole(port, console => Server.Serve(console, AnyFreePort));
+        }
+
         var options = served.Where(each => each.Port.Usb is not null).Select(each => $" --port {each.At}");
         Output.Results.Line($"Reach them with: backbox run MACHINE{string.Concat(options)}");
     }
@@ -29,18 +38,31 @@ internal sealed class ServedBoards : IDisposable
     {
         RemoveSymlink(port);
         Server.Unplug(port.Device);
+        if (port.Device is IHasConsole box)
+        {
+            Server.Unplug(box.Console);
+        }
     }
 
     public void Plug(EmulatedPort port)
     {
         RemoveSymlink(port);
         Announce(port, Server.Replug(port.Device));
+        PlugConsole(port, Server.Replug);
     }
 
     public void Dispose()
     {
         _symlinks.Keys.ToList().ForEach(RemoveSymlink);
         Server.Dispose();
+    }
+
+    private static void PlugConsole(EmulatedPort port, Func<IEmulatedDevice, Endpoint> plug)
+    {
+        if (port.Device is IHasConsole box)
+        {
+            Output.Results.Line($"platform {string.Join(", ", port.Boards)} has its console on {plug(box.Console)}");
+        }
     }
 
     private void Announce(EmulatedPort port, Endpoint served)

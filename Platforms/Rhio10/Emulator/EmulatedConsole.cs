@@ -8,7 +8,7 @@ namespace Backbox.Platforms.Rhio10.Emulator;
 /// <summary>
 /// A Rhio10's text console, over telnet or its serial port. Changes count once they are saved and it has rebooted.
 /// </summary>
-internal sealed class EmulatedConsole(EmulatedRhio10 unit, bool isSerial = false) : EmulatedBox<Peer>
+internal sealed class EmulatedConsole : EmulatedBox<Peer>
 {
     private const int LongestLine = 200;
 
@@ -33,6 +33,8 @@ internal sealed class EmulatedConsole(EmulatedRhio10 unit, bool isSerial = false
 
     private static readonly string[] Groups = ["Status", "Admin", "IP", "Host", "Serial"];
 
+    private readonly EmulatedRhio10 _unit;
+    private readonly bool _isSerial;
     private readonly StringBuilder _line = new();
     private readonly Protocol.TelnetFilter _telnet = new();
     private Dictionary<string, string> _saved = new(Factory);
@@ -40,18 +42,25 @@ internal sealed class EmulatedConsole(EmulatedRhio10 unit, bool isSerial = false
     private string? _user;
     private bool _isLoggedIn;
 
+    public EmulatedConsole(EmulatedRhio10 unit, bool isSerial = false)
+    {
+        (_unit, _isSerial) = (unit, isSerial);
+        unit.PoweredUp += Restart;
+    }
+
     /// <summary>What it has been running with since its last boot.</summary>
     public IReadOnlyDictionary<string, string> Active { get; private set; } = Factory;
 
     protected override int MostPeers => 1;
 
-    protected override bool HasConnections => !isSerial;
+    protected override bool HasConnections => !_isSerial;
 
     protected override Peer Greet(ILink link)
     {
         var peer = new Peer(link);
         (_user, _isLoggedIn) = (null, false);
-        if (!isSerial)
+        _line.Clear();
+        if (!_isSerial)
         {
             // Telnet's "will echo" and "will suppress go-ahead".
             peer.Send([255, 251, 1, 255, 251, 3, .. "login: "u8], Now);
@@ -65,8 +74,7 @@ internal sealed class EmulatedConsole(EmulatedRhio10 unit, bool isSerial = false
     protected override void PowerUp()
     {
         (Active, _edited, _user, _isLoggedIn) = (new Dictionary<string, string>(_saved), new(_saved), null, false);
-        unit.IdleTimeout = int.Parse(Active["Inactivity_timeout(sec)"]) is > 0 and var seconds ? seconds.Seconds() : Time.Never;
-        unit.Restart();
+        _unit.IdleTimeout = int.Parse(Active["Inactivity_timeout(sec)"]) is > 0 and var seconds ? seconds.Seconds() : Time.Never;
     }
 
     protected override void Take(Peer peer, ReadOnlySpan<byte> bytes)
@@ -138,7 +146,7 @@ internal sealed class EmulatedConsole(EmulatedRhio10 unit, bool isSerial = false
                 (_isLoggedIn, _user) = (false, null);
                 return "OK\r\n";
             case ["reboot"]:
-                Restart();
+                _unit.Restart();
                 return "";
             case ["save"]:
                 _saved = new(_edited);

@@ -1,3 +1,4 @@
+using Backbox.Controller.Hardware.Emulation;
 using Backbox.Controller.Hardware.Links;
 using Backbox.Platforms.Auxiliary;
 using Backbox.Platforms.Auxiliary.Emulator;
@@ -6,7 +7,7 @@ using Backbox.Platforms.Rhio10.Protocol;
 namespace Backbox.Platforms.Rhio10.Emulator;
 
 /// <summary>A Rhio10 on its data port. Where its manual says two things, a property chooses between them.</summary>
-internal sealed class EmulatedRhio10 : EmulatedBox<Peer>
+internal sealed class EmulatedRhio10 : EmulatedBox<Peer>, IHasConsole
 {
     private static readonly TimeSpan FrameTimeout = 1.Seconds();
 
@@ -18,7 +19,11 @@ internal sealed class EmulatedRhio10 : EmulatedBox<Peer>
 
     public EmulatedRhio10() => ReplyDelay = 10.Ms();
 
+    public event Action? PoweredUp;
+
     public EmulatedPorts Ports { get; } = new();
+
+    public IEmulatedDevice Console => field ??= new EmulatedConsole(this);
 
     public bool IsSetting { get; set; }
 
@@ -54,6 +59,7 @@ internal sealed class EmulatedRhio10 : EmulatedBox<Peer>
     {
         IsSetting = false;
         Ports.PowerUp();
+        PoweredUp?.Invoke();
     }
 
     protected override void Take(Peer peer, ReadOnlySpan<byte> bytes)

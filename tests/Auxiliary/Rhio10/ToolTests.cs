@@ -135,6 +135,14 @@ public sealed class ToolTests : IDisposable
     }
 
     [Fact]
+    public void A_loss_of_power_ends_the_consoles_session()
+    {
+        using var console = new Rhio10Console(new Desk(_unit.Console, new TcpEndpoint("box", 23)).Open(), "admin", "admin");
+        _unit.Restart();
+        Assert.Contains("hung up", Assert.Throws<BoxException>(() => console.Get("ip")).Message);
+    }
+
+    [Fact]
     public void Telnet_commands_are_taken_out_of_any_text() => Arbitrary.ForSeeds(200, random =>
         {
             byte[][] commands =
