@@ -9,9 +9,14 @@ public abstract class EmulatedBox<TPeer> : IEmulatedDevice
 {
     private const int MostAbuses = 100;
 
+    /// <summary>The server looks every 2 ms, and in virtual time a box is stepped just before its host.</summary>
+    private static readonly TimeSpan Stall = 20.Ms();
+
     private readonly List<string> _abuses = [];
     private readonly List<ILink> _callers = [];
     private readonly byte[] _buffer = new byte[4096];
+    private TimeSpan _busyUntil;
+    private bool _hasStalled;
 
     public IReadOnlyList<string> Abuses => _abuses;
 
@@ -32,7 +37,7 @@ public abstract class EmulatedBox<TPeer> : IEmulatedDevice
 
     public TimeSpan Step(TimeSpan now)
     {
-        Now = now;
+        (Now, _hasStalled) = (now, now - Now > Stall);
         Advance();
         for (var i = 0; i < Peers.Count; i++)
         {
@@ -73,6 +78,18 @@ public abstract class EmulatedBox<TPeer> : IEmulatedDevice
         {
             _abuses.Add(what);
         }
+    }
+
+    /// <summary>For a serial line, which carries one request at a time. Call it for each that gets a reply.</summary>
+    protected void TakeTurn(string model)
+    {
+        if (Now < _busyUntil)
+        {
+            Abuse($"a request came to the {model} before the last was answered");
+        }
+
+        // A request that has waited for a busy computer may be followed at once by its repeat, through no fault of the host's.
+        _busyUntil = _hasStalled ? Now : Now + ReplyDelay;
     }
 
     protected abstract TPeer Greet(ILink link);

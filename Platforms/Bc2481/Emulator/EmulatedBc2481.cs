@@ -10,7 +10,6 @@ internal sealed class EmulatedBc2481 : EmulatedBox<Peer>, IBoxPins
 {
     private readonly FrameReader _reader = new();
     private readonly Dictionary<int, Machine> _machines;
-    private TimeSpan _answeredAt;
 
     public EmulatedBc2481(params int[] machines)
     {
@@ -62,11 +61,6 @@ internal sealed class EmulatedBc2481 : EmulatedBox<Peer>, IBoxPins
 
     private void Obey(Machine machine, Frame request)
     {
-        if (Now < _answeredAt)
-        {
-            Abuse("a request came to the BC-2481 before the last was answered");
-        }
-
         machine.Input = request.Command switch
         {
             Command.Select => request.Data + 1,
@@ -75,9 +69,9 @@ internal sealed class EmulatedBc2481 : EmulatedBox<Peer>, IBoxPins
         };
         if (AnswersCommands)
         {
-            _answeredAt = Now + ReplyDelay;
+            TakeTurn("BC-2481");
             Send(
-                _answeredAt,
+                Now + ReplyDelay,
                 request.Command switch
                 {
                     Command.Status => Frame.Report(request.Machine, machine.Input),

@@ -7,8 +7,6 @@ namespace Backbox.Platforms.Bh32.Emulator;
 internal sealed class Caller(ILink link, bool isSerial) : Peer(link)
 {
     public PacketReader Reader { get; } = new(isSerial);
-
-    public TimeSpan AnsweredAt { get; set; }
 }
 
 /// <summary>One or more BH32s that all hear the same packets, on a network or a serial line.</summary>
@@ -70,11 +68,7 @@ internal sealed class EmulatedBh32 : EmulatedBox<Caller>
 
     private void Deliver(Caller from, Packet packet)
     {
-        if (_isSerial && Now < from.AnsweredAt)
-        {
-            Abuse("a request came over the BH32's serial line before the last was answered");
-        }
-
+        var isAnswered = false;
         foreach (var unit in Units)
         {
             if (
@@ -83,9 +77,14 @@ internal sealed class EmulatedBh32 : EmulatedBox<Caller>
                 && unit.Obey(packet, from) is [_, ..] reply
             )
             {
-                from.AnsweredAt = Now + ReplyDelay;
-                from.Send(reply, from.AnsweredAt);
+                from.Send(reply, Now + ReplyDelay);
+                isAnswered = true;
             }
+        }
+
+        if (_isSerial && isAnswered)
+        {
+            TakeTurn("BH32");
         }
     }
 }

@@ -62,6 +62,17 @@ public class SwitcherTests
     public void Absent_machines_unknown_commands_and_reserved_bits_get_silence(string hex) =>
         new Probe(new EmulatedBc2481(1)).Expect(hex, "");
 
+    [Theory]
+    [InlineData(2, true)]
+    [InlineData(300, false)]
+    public void Two_requests_at_once_are_the_hosts_fault_unless_the_emulator_has_stalled(int sinceLastStepMs, bool isAbuse)
+    {
+        var line = new EmulatedBc2481(1);
+        new Probe(line).Link.Write(Rack.Bytes("00A0 00A0"));
+        line.Step(sinceLastStepMs.Ms());
+        Assert.Equal(isAbuse, line.Abuses.Any());
+    }
+
     [Fact]
     public void After_any_bytes_the_next_frame_is_read_even_with_ff_inside_it() => Arbitrary.ForSeeds(300, random =>
         {
