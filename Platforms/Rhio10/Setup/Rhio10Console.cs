@@ -80,6 +80,12 @@ public sealed class Rhio10Console : IDisposable
     /// <param name="destination">Whom it connects to, as a client.</param>
     public Change SetHostMode(HostMode mode, int? port, HostAndPort? destination, int? cycleMinutes, int? idleSeconds)
     {
+        var hasClientOptions = destination is not null || cycleMinutes is not null;
+        if ((mode == HostMode.Server && hasClientOptions) || (mode == HostMode.Client && port is not null))
+        {
+            throw new BoxException("--port is for a server, and --to and --every for a client; mode \"both\" takes all three");
+        }
+
         var to = destination is null ? $"{Keep} {Keep}" : $"{destination.Host} {destination.Port ?? Wire.TcpPort}";
         var client = $"{to} {Number(cycleMinutes)}";
         var middle = mode switch
@@ -94,11 +100,11 @@ public sealed class Rhio10Console : IDisposable
     }
 
     public Change SetAdmin(string? user, string? password, string? deviceName) =>
-        password is null
-            ? Saved($"set admin {Word(user, "the user name")} {Keep} {Word(deviceName, "the device's name")}")
+        (user ?? password ?? deviceName) is null
+            ? throw new BoxException("say what to change, with --new-user, --new-password or --name")
             : Saved(
-                $"set admin {Word(user, "the user name")} ",
-                Word(password, "the new password"),
+                $"set admin {Word(user, "the user name")} {(password is null ? Keep : "")}",
+                password is null ? null : Word(password, "the new password"),
                 $" {Word(deviceName, "the device's name")}"
             );
 

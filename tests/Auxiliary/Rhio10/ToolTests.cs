@@ -135,6 +135,16 @@ public sealed class ToolTests : IDisposable
     }
 
     [Fact]
+    public void An_option_that_would_be_ignored_and_a_reboot_for_nothing_are_refused()
+    {
+        using var console = new Rhio10Console(new Desk(_unit.Console, new TcpEndpoint("box", 23)).Open(), "admin", "admin");
+        Assert.Throws<BoxException>(() => console.SetHostMode(HostMode.Server, null, new HostAndPort("pc", 7001), null, null));
+        Assert.Throws<BoxException>(() => console.SetHostMode(HostMode.Server, null, null, cycleMinutes: 1, null));
+        Assert.Throws<BoxException>(() => console.SetHostMode(HostMode.Client, port: 6002, null, null, null));
+        Assert.Throws<BoxException>(() => console.SetAdmin(null, null, null));
+    }
+
+    [Fact]
     public void A_loss_of_power_ends_the_consoles_session()
     {
         using var console = new Rhio10Console(new Desk(_unit.Console, new TcpEndpoint("box", 23)).Open(), "admin", "admin");
