@@ -1,5 +1,6 @@
 using Backbox.Controller.Engine.Game;
 using Backbox.Controller.Simulation;
+using static Backbox.Tests.Game.HandPlay;
 
 namespace Backbox.Tests.Game;
 
@@ -21,6 +22,39 @@ public sealed class BallSearchTests
         Assert.Equal((1, 1, 1), (table.Coil("scoop").Kicks, table.Coil("kickback").Kicks, table.Coil("trough").Kicks));
         table.Hit("target");
         Assert.Equal((false, 10), (table.Balls.IsSearching, table.Game.Player!.Score));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_second_round_moves_a_bank_both_ways_and_leaves_it_as_it_was_though_the_ball_is_found(bool isDown)
+    {
+        using var table = Table.Start(Yaml(Modern, "ball_search: 3s")).StartGame().Plunge();
+        var bank = table.Machine.Mechanisms.DropBanks["bank"];
+        Assert.True(!isDown || bank.KnockDown());
+        table.Wait(1.Seconds()).WaitUntil(() => bank.DownCount == (isDown ? 0 : 2), 30.Seconds());
+        table.Hit("target").Wait(2500.Ms());
+        Assert.Equal((false, isDown ? 2 : 0), (table.Balls.IsSearching, bank.DownCount));
+        Assert.Empty(table.Heard("drop_target_down"));
+    }
+
+    [Fact]
+    public void The_last_round_frees_a_ball_that_is_queuing_behind_a_full_lock()
+    {
+        using var table = Table.Start(Yaml(Outhole, Quick)).StartGame().Plunge();
+        table.On("ball_entered", () => table.Balls.Devices["lock"].Lock()).Shoot("lock").Plunge().Shoot("lock").Plunge();
+        table.Shoot("lock").WaitUntil(() => table.Steel.OnPlayfield == 1).Wait(1.Seconds()).Hit("target");
+        Assert.Equal((2, 1, 0), (table.Balls.Locked, table.Balls.InPlay, table.Balls.Missing));
+        Assert.Equal(2, table.Drain().Game.Ball);
+    }
+
+    [Fact]
+    public void A_ball_that_falls_back_from_the_lane_long_after_its_eject_is_kicked_by_the_search()
+    {
+        using var table = ByHand(Yaml(Modern, "ball_search: 2s"), "t1", "t2").Hit("start").Kicked("trough", 1).Open("t2");
+        table.Hit("lane").Wait(4.Seconds()).Close("jam").WaitUntil(() => table.Coil("trough").Kicks == 2, 30.Seconds());
+        table.Open("jam").Wait(200.Ms()).Close("lane").Wait(2.Seconds());
+        Assert.Equal((1, 1, 0), (table.Game.Ball, table.Balls.Devices["shooter"].Count, table.Balls.Missing));
     }
 
     [Fact]

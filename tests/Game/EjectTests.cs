@@ -2,19 +2,12 @@ using Backbox.Controller.Engine.Balls;
 using Backbox.Controller.Engine.Game;
 using Backbox.Controller.Simulation;
 using Backbox.Controller.Simulation.Balls;
+using static Backbox.Tests.Game.HandPlay;
 
 namespace Backbox.Tests.Game;
 
 public sealed class EjectTests
 {
-    /// <summary>The switches are worked by hand, for orders of events that the ball model would seldom give.</summary>
-    private static Table ByHand(string yaml, params string[] closed)
-    {
-        var table = new Table(new MachineFolder(yaml), new SimulationOptions { BallsAt = [] });
-        Array.ForEach(closed, name => table.Close(name));
-        return table.Connect();
-    }
-
     [Fact]
     public void A_ball_that_arrives_as_another_is_served_and_plunged_at_once_causes_no_second_serve()
     {

@@ -14,7 +14,7 @@ internal enum Duty
     InPlay,
     Locked,
 
-    /// <summary>Written off, or never seen since power-on.</summary>
+    /// <summary>Written off, mislaid, or never seen since power-on.</summary>
     Missing,
 }
 
@@ -33,6 +33,9 @@ internal sealed class Ball
     /// <summary>A plunger need not wait for the player.</summary>
     public bool IsAutoLaunched { get; set; }
 
+    /// <summary>Its turn ended before it was plunged from a lane with no switch, so the next turn can have it.</summary>
+    public bool IsLeftInLane { get; set; }
+
     /// <summary>Where the rules have sent it from its device.</summary>
     public Route? Order { get; set; }
 
@@ -40,12 +43,15 @@ internal sealed class Ball
 
     public bool IsLoose => Device is null && Trip is null && Duty != Duty.Missing;
 
+    /// <summary>It went out of sight at home, so it most likely lies under the apron. Nothing waits or searches for it.</summary>
+    public bool IsMislaid => Duty == Duty.Missing && LastTrip is { MayEndAtHome: true };
+
     /// <summary>Served by a trough with no plunger after it, so it may be lying in a shooter lane that has no switch.</summary>
     public bool MayBeInUnseenLane =>
-        Duty is Duty.Serving or Duty.Launched
+        (Duty is Duty.Serving or Duty.Launched || (IsLeftInLane && Duty == Duty.Spare))
         && (Trip ?? LastTrip) is { To: null, From.Config: { IsHome: true, WaitsForPlayer: false } };
 
-    public void Enter(BallDevice device) => (Device, Trip, LastTrip) = (device, null, null);
+    public void Enter(BallDevice device) => (Device, Trip, LastTrip, IsLeftInLane) = (device, null, null, false);
 
     public void Leave(Trip trip) => (Device, Trip) = (null, trip);
 
@@ -75,6 +81,9 @@ internal sealed class Trip(BallDevice from, BallDevice? to, TripCause cause, Tim
     public TripCause Cause => cause;
 
     public TimeSpan Deadline => deadline;
+
+    /// <summary>If the ball turns up nowhere, a switch that missed it is likelier than its being on the playfield.</summary>
+    public bool MayEndAtHome { get; init; }
 
     /// <summary>Some switch beyond the device has felt it.</summary>
     public bool WasSeen { get; set; }

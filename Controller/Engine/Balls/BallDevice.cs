@@ -86,6 +86,11 @@ public sealed class BallDevice : Device
     {
         var freed = Balls.Where(ball => ball.Duty == Duty.Locked && _keeper.Ledger.Turn == TurnState.Live).Take(count).ToList();
         freed.ForEach(ball => ball.Duty = Duty.InPlay);
+        if (freed.Count > 0)
+        {
+            _keeper.LaunchServedBalls();
+        }
+
         _keeper.ReviewSoon();
         return freed.Count;
     }

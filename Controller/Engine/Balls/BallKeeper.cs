@@ -84,12 +84,18 @@ public sealed class BallKeeper
     /// <summary>Some ball of the turn has got past the plunger.</summary>
     internal bool IsBallLive =>
         Ledger.Count(static ball =>
-            ball.IsInTurn && !ball.MayBeInUnseenLane && (ball.Duty != Duty.Serving || ball.Trip is { To: null })
+            ball is { IsInTurn: true, MayBeInUnseenLane: false, Device: not { Config: { Role: BallRole.Plunger, Coil: null } } }
+            && (ball.Duty != Duty.Serving || ball.Trip is { To: null })
         ) > 0;
+
+    /// <summary>Some ball of the turn has been felt beyond the plunger, so that plunge was not one that rolls back.</summary>
+    internal bool HasPlayBegun => Ledger.Count(static ball => ball.Duty == Duty.InPlay) > 0;
 
     /// <summary>No ball is rolling about, or soon will be, whose drain could be taken for that of a new one.</summary>
     internal bool IsGathered =>
-        !Ledger.Balls.Exists(ball => ball.IsLoose || ball.Trip is { From.Config.Role: not BallRole.Outhole })
+        !Ledger.Balls.Exists(ball =>
+            ball is { IsLoose: true, IsLeftInLane: false } or { Trip.From.Config.Role: not BallRole.Outhole }
+        )
         && Devices.All(device => device.Config.IsHome || (device.Counter.IsSettled && !device.Ejector.HasWork));
 
     internal bool IsTurnOver => InPlay == 0 && !Ledger.Balls.Exists(ball => ball.Trip is { From.Config.IsHome: false });
@@ -123,12 +129,26 @@ public sealed class BallKeeper
     }
 
     /// <summary>For a turn that cannot do without a ball: a locked one will do if no other is left.</summary>
-    internal bool ServeAnyBall() =>
-        Serve(isAutoLaunched: false) || Devices.Any(device => device.HasWayOut && device.Release(1) > 0);
+    internal bool ServeAnyBall()
+    {
+        if (Ledger.Balls.Find(ball => ball is { IsLoose: true, IsLeftInLane: true }) is { } waiting)
+        {
+            (waiting.Duty, waiting.IsLeftInLane) = (Duty.Launched, false);
+            return true;
+        }
+
+        return Serve(isAutoLaunched: false) || Devices.Any(device => device.HasWayOut && device.Release(1) > 0);
+    }
+
+    /// <summary>A player who has balls to flip has no hand free for the plunger.</summary>
+    internal void LaunchServedBalls() =>
+        Ledger.Balls.FindAll(ball => ball.Duty == Duty.Serving).ForEach(ball => ball.IsAutoLaunched = true);
 
     internal void SetTurn(TurnState turn)
     {
-        Ledger.Turn = turn;
+        // With several balls out there is no telling which of them has hit a switch, and so has left its lane.
+        var isAlone = InPlay == 1;
+        (Ledger.Turn, Ledger.TurnBegan) = (turn, turn == TurnState.Live ? _parts.Now : Ledger.TurnBegan);
         foreach (var device in Devices.Where(_ => turn != TurnState.Live))
         {
             device.Holds.ReleaseAll();
@@ -136,7 +156,7 @@ public sealed class BallKeeper
 
         foreach (var ball in Ledger.Balls.Where(ball => ball.IsInTurn && turn == TurnState.None))
         {
-            (ball.Duty, ball.Order) = (Duty.Spare, null);
+            (ball.IsLeftInLane, ball.Duty, ball.Order) = (isAlone && ball.MayBeInUnseenLane, Duty.Spare, null);
         }
 
         ReviewSoon();
@@ -230,12 +250,14 @@ public sealed class BallKeeper
         }
     }
 
-    /// <summary>The player sees the ball in the lane before it has been counted there.</summary>
+    /// <summary>The player sees the ball in the lane before it has been counted there, and after a weak plunge.</summary>
     private void Launch(BallDevice device)
     {
         foreach (
             var ball in Ledger.Balls.Where(ball =>
-                ball.Device == device || (ball.Trip is { TouchedTarget: true } trip && trip.To == device)
+                ball.Device == device
+                || (ball.Trip is { TouchedTarget: true } trip && trip.To == device)
+                || (ball.Trip?.From == device && device.Counter.Switches.Any(each => each.IsActive))
             )
         )
         {
@@ -252,6 +274,7 @@ public sealed class BallKeeper
         var isAlone = Ledger.Count(static ball => ball.IsLoose || ball.Trip is { From.Config.Role: not BallRole.Outhole }) == 1;
         foreach (var ball in Ledger.Balls)
         {
+            ball.IsLeftInLane = false;
             if (isAlone && ball.Trip is { TouchedPlayfield: false, From.Config.Role: not BallRole.Outhole } trip)
             {
                 trip.WasSeen |= trip.From.Config.ConfirmSwitch is null && Missing == 0;

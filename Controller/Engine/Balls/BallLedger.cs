@@ -16,6 +16,8 @@ internal sealed class BallLedger
 
     public TurnState Turn { get; set; }
 
+    public TimeSpan TurnBegan { get; set; }
+
     public int InTurn => Count(static ball => ball.IsInTurn);
 
     public int Loose => Count(static ball => ball.IsLoose);

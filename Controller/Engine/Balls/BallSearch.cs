@@ -40,7 +40,9 @@ internal sealed class BallSearch
         (_patience, _rounds) = (game?.BallSearch ?? Time.Never, game?.SearchRounds ?? 1);
         (_watch, _next) = (parts.Clock.CreateAlarm(Watch), parts.Clock.CreateAlarm(TakeStep));
         _steps.AddRange(mechanisms.Kickers.Select(kicker => Pulse(kicker.Coil, [kicker.Switch])));
-        _steps.AddRange(keeper.Devices.Select<BallDevice, Action>(device => () => device.Ejector.Shake(_round)));
+        _steps.AddRange(
+            keeper.Devices.Select<BallDevice, Action>(device => () => device.Ejector.Shake(_round, isLast: _round == _rounds))
+        );
         _steps.AddRange(mechanisms.DropBanks.Select<DropBank, Action>(bank => () => bank.Shake(_round)));
         _steps.AddRange(mechanisms.Diverters.Select<Diverter, Action>(diverter => diverter.Shake));
         _steps.AddRange(parts.Coils.Where(coil => coil.Label.Tags.Contains("ball_search")).Select(coil => Pulse(coil, [])));

@@ -46,6 +46,7 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
     {
         var settled = devices.Where(device => device.Counter.IsSettled).ToList();
         settled.ForEach(BookDepartures);
+        settled.ForEach(BookBallsInGaps);
         settled.ForEach(BookArrivals);
         foreach (var ball in ledger.Balls.Where(ball => ball.Trip is not null).OrderBy(ball => ball.Trip!.Cause).ToList())
         {
@@ -87,6 +88,11 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
     {
         while (ledger.Surplus(device) < 0)
         {
+            if (device.Counter.TryFillGap())
+            {
+                continue;
+            }
+
             // If the ball that was next to go has gone along with the last, its own eject is no longer needed.
             var ball = device.Balls.MinBy(each =>
                 device.Ejector.WantsOut(each) ? 0
@@ -95,13 +101,31 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
             )!;
             var to = ledger.TripsFrom(device).FirstOrDefault() is { } other ? other.To : device.Routes[0].To;
             var cause = device.Config.HasHandPlunger ? TripCause.Hand : TripCause.Escape;
-            ball.Leave(new Trip(device, to, cause, parts.Now + device.Config.EjectTimeout));
-            if (device.Ejector.HasJustKicked && device.Config.Role != BallRole.Outhole && !MayBeImagined(ball))
+            var wasKickedOut = device.Ejector.HasJustKicked && device.Config.Role != BallRole.Outhole;
+            var mayBeHome = cause == TripCause.Escape && device.Config.IsHome && (!wasKickedOut || CanAffordDoubt(device, to));
+            ball.Leave(new Trip(device, to, cause, parts.Now + device.Config.EjectTimeout) { MayEndAtHome = mayBeHome });
+            if (wasKickedOut && !mayBeHome && !MayBeImagined(ball))
             {
                 JoinTurn(ball);
             }
 
             Moved?.Invoke();
+        }
+    }
+
+    /// <summary>
+    /// A second ball that is gone after a kick may only have failed to roll down the row. If it did get out, and can only
+    /// drain into this trough, the first drain is taken for its return, and the turn still lasts until both are home.
+    /// </summary>
+    private bool CanAffordDoubt(BallDevice trough, BallDevice? to) =>
+        to is not null && devices.All(each => each == trough || !each.Config.IsHome);
+
+    /// <summary>A ball that stops short of an open switch shows where a mislaid one is lying.</summary>
+    private void BookBallsInGaps(BallDevice device)
+    {
+        while (ledger.Balls.Find(ball => ball.IsMislaid && IsLateFor(device, ball)) is { } ball && device.Counter.TryFillGap())
+        {
+            Enter(ball, device);
         }
     }
 
@@ -118,6 +142,7 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
     private Ball? FindArrival(BallDevice device) =>
         ledger.Balls.Where(ball => ball.Trip?.To == device).MinBy(ball => ball.Trip!.Cause)
         ?? ledger.Balls.Find(ball => ball.IsLoose && IsLateFor(device, ball))
+        ?? ledger.Balls.Find(ball => ball.IsMislaid && device.Config.IsHome && IsStillExpected(device, ball))
         ?? ledger.Balls.Where(ball => ball.IsLoose).MaxBy(ball => ball.Duty)
         ?? ledger.Balls.Find(ball => ball.Trip is { } trip && trip.From != device && HasLeft(trip))
         ?? FindUnaccounted(device);
@@ -130,14 +155,22 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         return trip.From.Counter.IsSettled && !trip.IsUnproven && counted < ifNoneLeft;
     }
 
-    private static bool IsLateFor(BallDevice device, Ball ball) =>
+    private bool IsLateFor(BallDevice device, Ball ball) =>
         ball.LastTrip is { } trip
         && ball.Duty switch
         {
-            Duty.Serving or Duty.Spare => trip.To == device || trip.From == device,
+            Duty.Serving or Duty.Spare or Duty.Missing => trip.To == device || (trip.From == device && MayYetComeBack(trip)),
             Duty.Launched => device.Config.Role == BallRole.Plunger,
             _ => false,
         };
+
+    /// <summary>One that was gone before the turn began may have been taken out, and must not swallow a drain.</summary>
+    private bool IsStillExpected(BallDevice device, Ball ball) =>
+        IsLateFor(device, ball) && (ball.LastTrip!.To == device || ball.LastTrip.Deadline > ledger.TurnBegan);
+
+    /// <summary>A faulty switch may close again at any time, but a kicked ball rolls back soon or not at all.</summary>
+    private bool MayYetComeBack(Trip trip) =>
+        trip.Cause != TripCause.Kick || parts.Now <= trip.Deadline + trip.From.Config.EjectTimeout;
 
     /// <summary>Only once every other explanation has had its time.</summary>
     private Ball? FindUnaccounted(BallDevice device)
@@ -224,9 +257,12 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         }
 
         var isDue = parts.Now >= trip.Deadline;
+
+        // A ball that only brushed the lane's switch was either plunged at once or is bouncing back into the trough.
+        var mayBePlunged = trip is { TouchedTarget: true, To.Config.HasHandPlunger: true };
         var isThrough = trip.To is null
             ? trip.WasSeen || (trip.TouchedPlayfield && from.Counter.SeesFailedEject)
-            : trip is { TouchedTarget: true, To.Config.HasHandPlunger: true };
+            : mayBePlunged && trip.TouchedPlayfield;
         var seemsBack = from.Counter.Count(from.Count + 1) > from.Count && from.Counter.SeesFailedEject;
         if (seemsBack || trip.IsUnproven)
         {
@@ -243,8 +279,27 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         }
         else if (isThrough || isDue)
         {
-            Confirm(ball, trip, reachedPlayfield: trip.To is null || isThrough || trip.TouchedPlayfield);
+            Confirm(ball, trip, reachedPlayfield: trip.To is null || mayBePlunged || trip.TouchedPlayfield);
+            if (trip.MayEndAtHome && ball.Duty == Duty.Spare)
+            {
+                JoinOrMislay(ball, trip);
+            }
+
             Moved?.Invoke();
+        }
+    }
+
+    /// <summary>The last ball that there is to play with is never mislaid, since it is worth waiting for.</summary>
+    private void JoinOrMislay(Ball ball, Trip trip)
+    {
+        if (trip.TouchedPlayfield)
+        {
+            JoinTurn(ball);
+        }
+        else if (ledger.Balls.Exists(other => other.Device is { Config.IsHome: true } || other.IsInTurn))
+        {
+            ball.Duty = Duty.Missing;
+            parts.Log.Warning($"a ball has left {trip.From} and arrived nowhere. Is a switch failing?");
         }
     }
 

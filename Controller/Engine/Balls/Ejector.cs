@@ -114,17 +114,20 @@ internal sealed class Ejector
     }
 
     /// <summary>
-    /// Kicks a device that seems empty. From the second round, also one whose last ball may lie on a dead jam switch.
+    /// Kicks a device that seems empty. From the second round, also one whose last ball may lie on a dead jam switch. In the
+    /// last, also a full lock, behind which one more ball may be queuing.
     /// </summary>
-    public void Shake(int round)
+    public void Shake(int round, bool isLast)
     {
         var mayBeJammed =
             round > 1
             && Config.JamSwitch is not null
             && _keeper.Ledger.Balls.Exists(ball =>
-                ball is { IsLoose: true, Duty: Duty.Serving } && ball.LastTrip?.From == _device
+                ball is { IsLoose: true, Duty: Duty.Serving or Duty.Launched } && ball.LastTrip?.From == _device
             );
-        if (_searchKick is not null && (_device.Count == 0 || mayBeJammed))
+        var mayBeOverfull =
+            isLast && Config is { Role: BallRole.Lock, Switches.Count: > 1 } && _device.LockedCount == Config.Capacity;
+        if (_searchKick is not null && (_device.Count == 0 || mayBeJammed || mayBeOverfull))
         {
             _searchKick.Length = (mayBeJammed ? Config.JamPulse : null) ?? _searchKick.Coil.Wiring.Pulse;
             _parts.Pulses.Add(_searchKick);
@@ -208,7 +211,10 @@ internal sealed class Ejector
             RouteOf(ball)!.To,
             TripCause.Kick,
             _parts.Now + Config.EjectTimeout + (Config.EjectHold ?? TimeSpan.Zero)
-        );
+        )
+        {
+            MayEndAtHome = Config.Role == BallRole.Outhole,
+        };
         ball.Leave(trip);
         NoteKick();
 

@@ -9,6 +9,9 @@ internal sealed class BallSaver
     private readonly PlayParts _parts;
     private readonly Alarm _expired;
     private TimeSpan _left;
+
+    /// <summary>What was left at the plunge, until the ball shows that it got away.</summary>
+    private TimeSpan _leftAtPlunge;
     private TimeSpan _ranOutAt = Time.LongAgo;
     private bool _isRunning;
     private bool _isForOneBall;
@@ -39,7 +42,7 @@ internal sealed class BallSaver
     public void Stop()
     {
         _expired.Cancel();
-        _ranOutAt = Time.LongAgo;
+        (_ranOutAt, _leftAtPlunge) = (Time.LongAgo, TimeSpan.Zero);
         if (IsOn)
         {
             (IsOn, _left) = (false, TimeSpan.Zero);
@@ -47,17 +50,22 @@ internal sealed class BallSaver
         }
     }
 
-    public void Follow(bool isBallLive)
+    /// <summary>A plunge that rolls back with nothing hit costs no time.</summary>
+    public void Follow(bool isBallLive, bool hasPlayBegun)
     {
         if (isBallLive != _isRunning)
         {
-            (_left, _isRunning) = (Left, isBallLive);
+            (_left, _isRunning) = (Time.Max(Left, _leftAtPlunge), isBallLive);
+            _leftAtPlunge = isBallLive ? _left : TimeSpan.Zero;
             _expired.SetAfter(IsOn && isBallLive ? _left : Time.Never);
         }
+
+        _leftAtPlunge = hasPlayBegun ? TimeSpan.Zero : _leftAtPlunge;
     }
 
     public void NoteUse()
     {
+        _leftAtPlunge = TimeSpan.Zero;
         if (_isForOneBall)
         {
             Stop();

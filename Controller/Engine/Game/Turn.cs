@@ -96,7 +96,7 @@ public sealed class Turn
         }
 
         _mechanisms.StartBall();
-        _saver.Follow(isBallLive: false);
+        _saver.Follow(isBallLive: false, hasPlayBegun: false);
         return true;
     }
 
@@ -162,7 +162,7 @@ public sealed class Turn
 
     private void Follow()
     {
-        _saver.Follow(_balls.IsBallLive);
+        _saver.Follow(_balls.IsBallLive, _balls.HasPlayBegun);
         FollowMultiball();
         if (_balls.Ledger.Turn != TurnState.None && (_balls.HasTrough || IsTilted) && _balls.IsTurnOver)
         {

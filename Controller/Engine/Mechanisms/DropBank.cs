@@ -9,12 +9,17 @@ public sealed class DropBank : Device
 {
     private const int MostAttempts = 3;
 
+    /// <summary>Long enough for a freed ball to roll over the targets.</summary>
+    private static readonly TimeSpan SwingTime = 1.Seconds();
+
     private readonly DropBankConfig _config;
     private readonly PlayParts _parts;
     private readonly QueuedPulse[] _resets;
     private readonly QueuedPulse? _knockdown;
     private readonly Alarm _resetDue;
     private readonly Alarm _checkDue;
+    private readonly Alarm _swingBack;
+    private bool _wasKeptDown;
     private int _attemptsLeft;
 
     internal DropBank(int index, DropBankConfig config, PlayParts parts)
@@ -23,6 +28,7 @@ public sealed class DropBank : Device
         (_config, _parts) = (config, parts);
         Targets = [.. config.Switches.Select(parts.Switch)];
         _resetDue = parts.Clock.CreateAlarm(Reset);
+        _swingBack = parts.Clock.CreateAlarm(SwingBack);
         _checkDue = parts.Clock.CreateAlarm(CheckRaised);
         _resets = [.. config.Coils.Select(coil => new QueuedPulse(parts.Coil(coil)) { Shakes = Targets, Fired = CheckSoon })];
         _knockdown = config.KnockdownCoil is { } knockdown ? new QueuedPulse(parts.Coil(knockdown)) { Shakes = Targets } : null;
@@ -43,6 +49,7 @@ public sealed class DropBank : Device
     public void Reset()
     {
         _resetDue.Cancel();
+        _wasKeptDown = false;
         if (DownCount > 0 && _resets.Length > 0 && _attemptsLeft == 0)
         {
             _attemptsLeft = MostAttempts;
@@ -66,6 +73,7 @@ public sealed class DropBank : Device
     {
         _attemptsLeft = 0;
         _resetDue.Cancel();
+        _swingBack.Cancel();
     }
 
     internal void StartBall()
@@ -76,10 +84,19 @@ public sealed class DropBank : Device
         }
     }
 
-    /// <summary>Raising targets that the player has knocked down would undo their work, so that waits for a later round.</summary>
+    /// <summary>
+    /// Raising targets that the player has knocked down would undo their work, so that waits for a later round. So does
+    /// dropping them, for a ball that is caught behind. A bank that can go both ways is put back, even if the search has ended.
+    /// </summary>
     internal void Shake(int round)
     {
-        if (DownCount == 0 || round > 1)
+        if (round > 1 && _knockdown is not null && _resets.Length > 0)
+        {
+            _wasKeptDown = IsDown && !_resetDue.IsSet && _attemptsLeft == 0;
+            Array.ForEach(_wasKeptDown ? _resets : [_knockdown], _parts.Pulses.Add);
+            _swingBack.SetAfter(SwingTime);
+        }
+        else if (DownCount == 0 || round > 1)
         {
             Array.ForEach(_resets, _parts.Pulses.Add);
         }
@@ -87,6 +104,18 @@ public sealed class DropBank : Device
 
     /// <summary>A fault empties the queue, so a reset that was under way is looked at afresh.</summary>
     internal void Resume() => CheckSoon();
+
+    private void SwingBack()
+    {
+        if (_wasKeptDown)
+        {
+            KnockDown();
+        }
+        else
+        {
+            Reset();
+        }
+    }
 
     private void Fall(Switch target)
     {

@@ -17,6 +17,8 @@ internal abstract class BallCounter
     private readonly PlayParts _parts;
     private readonly Alarm _still;
     private readonly Reading[] _readings;
+    private int _ballsInGaps;
+    private bool _fillsFromFirst;
 
     protected BallCounter(IEnumerable<Switch> switches, TimeSpan settle, PlayParts parts)
     {
@@ -57,14 +59,17 @@ internal abstract class BallCounter
 
     protected TimeSpan Settle { get; }
 
+    /// <summary>How many of the switches lie along a slope, where a ball stops only against the one before it.</summary>
+    private int RowLength { get; init; }
+
     protected TimeSpan Now => _parts.Now;
 
     public static BallCounter For(BallDeviceConfig config, PlayParts parts) =>
         config switch
         {
             { EntranceSwitch: not null } => new EntranceCounter(config, parts),
-            { JamSwitch: not null } => new JamSwitchCounter(config, parts),
-            _ => new SwitchCounter(config, parts),
+            { JamSwitch: not null } => new JamSwitchCounter(config, parts) { RowLength = RowLengthOf(config) },
+            _ => new SwitchCounter(config, parts) { RowLength = RowLengthOf(config) },
         };
 
     public abstract int Count(int booked);
@@ -77,13 +82,21 @@ internal abstract class BallCounter
             _readings[index] = new Reading { IsActive = Switches[index].IsActive, ChangedAt = Time.LongAgo };
         }
 
-        (IsSettled, ChangedInFault, FirstTouch) = (true, false, Time.Never);
+        (IsSettled, ChangedInFault, FirstTouch, _ballsInGaps) = (true, false, Time.Never, 0);
     }
 
     public virtual void NoteKick()
     {
         WasTouchedSinceKick = false;
         Unsettle();
+    }
+
+    /// <summary>Counts a ball on an open switch that others are queuing behind. Returns false if there is none.</summary>
+    public bool TryFillGap()
+    {
+        var isFree = _ballsInGaps < CountGaps();
+        _ballsInGaps += isFree ? 1 : 0;
+        return isFree;
     }
 
     /// <summary>The ledger has put a ball here because of the count.</summary>
@@ -97,10 +110,19 @@ internal abstract class BallCounter
 
     protected bool IsActive(int index) => _readings[index].IsActive;
 
-    protected int CountActive(int switches) => _readings.Take(switches).Count(reading => reading.IsActive);
+    protected int CountActive(int switches) => _readings.Take(switches).Count(reading => reading.IsActive) + _ballsInGaps;
 
     /// <param name="stillFor">How long the switch had been as it was.</param>
     protected virtual void NoteHit(int index, TimeSpan stillFor) { }
+
+    private static int RowLengthOf(BallDeviceConfig config) => config.Role == BallRole.Trough ? config.Switches.Count : 0;
+
+    /// <summary>Open switches at the head of the row count only once it is plainly not listed back to front.</summary>
+    private int CountGaps()
+    {
+        var row = _readings.Take(RowLength).SkipWhile(reading => !reading.IsActive && !_fillsFromFirst);
+        return row.Reverse().SkipWhile(reading => !reading.IsActive).Count(reading => !reading.IsActive);
+    }
 
     private void Unsettle()
     {
@@ -144,6 +166,8 @@ internal abstract class BallCounter
             }
         }
 
+        _fillsFromFirst |= RowLength > 1 && IsActive(0) && !IsActive(RowLength - 1);
+        _ballsInGaps = _ballsInGaps == 0 ? 0 : Math.Min(_ballsInGaps, CountGaps());
         IsSettled = true;
         Settled?.Invoke();
     }
