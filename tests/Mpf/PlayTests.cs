@@ -80,6 +80,21 @@ public class PlayTests
     }
 
     [Fact]
+    public void A_machine_with_no_trough_yet_does_not_wait_for_its_balls()
+    {
+        using var moved = Moved.From(
+            """
+            machine: { balls_installed: 3, min_balls: 3 }
+            switches: { s_start: { number: 0-1, tags: start }, s_lane: { number: 0-2 } }
+            coils: { c: { number: 0-4 } }
+            ball_devices: { lane: { ball_switches: s_lane, eject_coil: c } }
+            """
+        );
+        Assert.Contains("balls_installed, min_balls", Assert.Single(moved.Notes(NoteKind.LeftOut)));
+        Assert.True(moved.Table.StartGame().Game.IsRunning);
+    }
+
+    [Fact]
     public void Every_tilt_switch_warns_as_often_as_under_MPF()
     {
         using var moved = Moved.Game("tilt: { tilt_warning_switch_tag: letters, warnings_to_tilt: 2 }");
@@ -107,6 +122,45 @@ public class PlayTests
         );
         Assert.DoesNotContain("rules/mpf_events.lua", moved.Machine.Files.Keys);
         Assert.True(moved.Table.StartGame().Close("s_a").Wait(50.Ms()).Coil("c").IsDriven);
+    }
+
+    [Theory]
+    [InlineData("drop_targets: { t: { switch: s_c } }", "drop_target_t_down")]
+    [InlineData("drop_targets: { t: { switch: s_c } }", "drop_target_t_up")]
+    [InlineData("drop_targets: { t: { switch: s_c } }\ndrop_target_banks: { b: { drop_targets: t } }", "drop_target_bank_b_down")]
+    [InlineData("spinners: { v: { switch: s_c } }", "spinner_v_hit")]
+    [InlineData("ball_devices: { hole: { ball_switches: s_c, eject_coil: k } }", "balldevice_hole_ball_entered")]
+    [InlineData("kickbacks: { kb: { switch: s_c, coil: k, enable_events: ball_started } }", "kickback_kb_fired")]
+    [InlineData("magnets: { m: { grab_switch: s_c, magnet_coil: k } }", "magnet_m_grabbed_ball")]
+    public void The_events_of_a_device_are_raised_for_whatever_listened(string device, string name)
+    {
+        using var moved = Moved.Game(
+            $$"""
+            coils: { c: { number: 0-4, default_hold_power: 0.25 }, k: { number: 0-5, default_hold_power: 0.25 } }
+            flippers: { f: { main_coil: c, activation_switch: s_a, disable_events: {{name}} } }
+            {{device}}
+            """
+        );
+        Assert.Empty(moved.Notes(NoteKind.LeftOut));
+        var table = moved.Table.StartGame().Settle();
+        Assert.True(table.Machine.Flippers["f"].IsEnabled);
+        table.Close("s_c").Wait(2.Seconds()).Open("s_c").Wait(1.Seconds());
+        Assert.False(table.Machine.Flippers["f"].IsEnabled);
+    }
+
+    [Fact]
+    public void A_launch_event_that_a_switch_announces_makes_it_the_launch_button()
+    {
+        using var moved = Moved.Game(
+            """
+            switches: { s_fire: { number: 0-8, events_when_activated: shoot } }
+            coils: { c: { number: 0-4 } }
+            ball_devices:
+              bd_drain: { eject_targets: lane }
+              lane: { ball_switches: s_c, eject_coil: c, player_controlled_eject_event: shoot }
+            """
+        );
+        Assert.Equal("role: plunger, switches: [s_c], coil: c, launch_button: s_fire", moved.Entry("lane"));
     }
 
     [Fact]

@@ -200,6 +200,90 @@ public class ReadingTests
         Assert.Single(moved.Notes(NoteKind.Review));
     }
 
+    [Theory]
+    [InlineData("", "1-0-4", "at: 1-0-4")]
+    [InlineData("hardware: { platform: virtual_pinball }", "1-0-4", "at: 1-0-4")]
+    [InlineData("hardware:\n  # platform: OPP\n  platform: smart_virtual", "0-4", "at: 0-0-4")]
+    public void Undeclared_boards_are_known_by_their_numbers(string hardware, string number, string at)
+    {
+        using var moved = Moved.From($"coils: {{ c: {{ number: {number} }} }}", hardware: hardware);
+        Assert.StartsWith(at, moved.Entry("c"));
+        Assert.Contains(moved.Notes(NoteKind.Review), note => note.Contains("serial number"));
+        Assert.Empty(moved.Notes(NoteKind.Fault));
+        Assert.Empty(moved.CheckErrors());
+    }
+
+    [Theory]
+    [InlineData("hardware: { platform: smart_virtual }", "0-4")]
+    [InlineData("# platform: opp\nhardware: { platform: smart_virtual }", "4")]
+    [InlineData("hardware: { platform: virtual_pinball }\nopp: { ports: COM3, chains: { 0: COM3 } }", "4")]
+    public void A_virtual_machine_whose_numbers_may_not_be_pins_is_refused(string hardware, string number) =>
+        Assert.Contains(
+            "nothing in it is on an OPP board",
+            Assert.Throws<ImportException>(() => Moved.From($"coils: {{ c: {{ number: {number} }} }}", 6, hardware)).Message
+        );
+
+    [Theory]
+    [InlineData("    ")]
+    [InlineData("      ")]
+    public void A_name_that_is_indented_too_far_does_not_give_its_settings_to_the_coil_above(string indent)
+    {
+        using var moved = Moved.From(
+            $"""
+            coils:
+              gentle:
+                number: 0-1
+                tags:
+                default_pulse_ms: 8
+                strong:
+            {indent}number: 0-2
+            {indent}default_pulse_ms: 40
+            """
+        );
+        Assert.Equal(("at: 0-0-1, pulse: 8ms", "at: 0-0-2, pulse: 40ms"), (moved.Entry("gentle"), moved.Entry("strong")));
+        Assert.StartsWith("config/config.yaml:7: \"strong\" is indented like", Assert.Single(moved.Notes(NoteKind.Fault)));
+    }
+
+    [Fact]
+    public void A_coil_is_not_put_on_a_chain_by_guess()
+    {
+        using var moved = Moved.From("coils: { c: { number: 3 } }", hardware: "opp: { ports: [COM3, COM4] }");
+        Assert.StartsWith("at: TODO", moved.Entry("c"));
+        Assert.EndsWith("3 must begin with its chain", Assert.Single(moved.Notes(NoteKind.Fault)));
+    }
+
+    [Fact]
+    public void Version_5_lists_are_split_at_spaces_except_in_names_times_and_conditions()
+    {
+        using var moved = Moved.From(
+            """
+            switches: { s_1: { number: 0-1 }, s_2: { number: 0-2 }, third ball: { number: 0-3 } }
+            coils: { c: { number: 0-4, pulse_events: "s_1_active {device.ready}" } }
+            ball_devices:
+              trough:
+                ball_switches: s_1 s_2, third ball
+                eject_coil: c
+                eject_timeouts: 2 s
+                tags: trough home drain
+            """,
+            version: 5
+        );
+        Assert.Equal("role: trough, switches: [s_1, s_2, third_ball], coil: c, eject_timeout: 2s", moved.Entry("trough"));
+        Assert.DoesNotContain("rules/mpf_events.lua", moved.Machine.Files.Keys);
+    }
+
+    [Theory]
+    [InlineData(0, 3)]
+    [InlineData(5, 5)]
+    public void A_choice_may_end_in_a_setting(int setting, int balls)
+    {
+        using var moved = Moved.Game(
+            $"settings: {{ n: {{ default: {setting} }} }}\ngame:\n  balls_per_game: 3 if settings.n==0 else settings.n"
+        );
+        Assert.Contains($"  balls: {balls}\n", moved.Yaml);
+        Assert.Empty(moved.Notes(NoteKind.Fault));
+    }
+
     [Fact]
     public void Awkward_names_and_text_stay_text()
     {

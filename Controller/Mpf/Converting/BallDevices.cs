@@ -188,6 +188,8 @@ internal sealed class BallDevices(Conversion conversion)
         var lua = Quoting.LuaField("ball_device", item.Name);
         conversion.Events.On(device, "eject_events", $"{lua}:eject()");
         conversion.Events.On(device, "eject_all_events", $"{lua}:release()");
+        conversion.Events.Offer(lua, $"balldevice_{device.Name}_ball_enter");
+        conversion.Events.Offer(lua, $"balldevice_{device.Name}_ball_entered");
     }
 
     /// <summary>Returns the jam switch, which MPF also counts as a ball switch and Backbox does not.</summary>
@@ -228,7 +230,7 @@ internal sealed class BallDevices(Conversion conversion)
             return;
         }
 
-        if (Switches.Raising(launch.Value) is [var (button, isRelease), ..] && hasCoil)
+        if (Switches.Causing(launch.Value) is [var (button, isRelease), ..] && hasCoil)
         {
             item.Set("launch_button", button.Name, launch.Place);
             if (isRelease)

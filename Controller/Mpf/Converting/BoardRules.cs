@@ -155,6 +155,11 @@ internal sealed class BoardRules(Conversion conversion)
             _autofireOfCoil[coil!.Value] = Quoting.LuaField(kind, item.Name);
         }
 
+        if (kind == "kickback")
+        {
+            conversion.Events.Offer(Quoting.LuaField(kind, item.Name), $"kickback_{device.Name}_fired");
+        }
+
         Finish(item, device, kind, trigger, coil);
     }
 

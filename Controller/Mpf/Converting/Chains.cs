@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Backbox.Controller.Mpf.Reading;
 using Backbox.Controller.Mpf.Writing;
 
@@ -21,7 +22,7 @@ internal enum PinUse
 }
 
 /// <summary>Reads addresses, and makes a platform of each chain, which MPF ties to a port or finds by serial number.</summary>
-internal sealed class Chains
+internal sealed partial class Chains
 {
     public const int FirstMatrixInput = 32;
 
@@ -35,6 +36,7 @@ internal sealed class Chains
     private readonly OrderedDictionary<string, Place> _named = [];
     private readonly HashSet<(Pin Pin, PinUse Use)> _used = [];
     private readonly string _defaultPlatform;
+    private bool _hasDevices;
 
     public Chains(MpfConfig config)
     {
@@ -52,7 +54,13 @@ internal sealed class Chains
 
         var isGen2 = (FirstOf(_hardware, "driverboards") ?? FirstOf(_opp, "driverboards")) == "gen2";
         _defaultPlatform = FirstOf(_hardware, "platform") ?? "virtual";
-        if (_defaultPlatform is "virtual" or "smart_virtual" && (config.Has(Opp) || isGen2))
+        var isDeclared = config.Has(Opp) || isGen2;
+
+        // A Visual Pinball table has numbers of its own, which must not be taken for pins.
+        if (
+            (_defaultPlatform is "virtual" or "smart_virtual" && (isDeclared || LooksLikeOpp(isDeclared)))
+            || (_defaultPlatform is "virtual_pinball" && LooksLikeOpp(isDeclared))
+        )
         {
             _hardware.Review(
                 "platform",
@@ -63,24 +71,26 @@ internal sealed class Chains
     }
 
     /// <summary>The platform of a device that is not on an OPP card, or null if it is on one.</summary>
-    public string? OtherPlatform(Block device, string role) =>
-        (FirstOf(device, "platform") ?? FirstOf(_hardware, role) ?? _defaultPlatform) is not Opp and var other
-            ? Spelling.Shorten(other)
-            : null;
+    public string? OtherPlatform(Block device, string role)
+    {
+        var platform = FirstOf(device, "platform") ?? FirstOf(_hardware, role) ?? _defaultPlatform;
+        _hasDevices |= platform == Opp;
+        return platform == Opp ? null : Spelling.Shorten(platform);
+    }
 
     /// <summary>Null after reporting why there is no address.</summary>
-    public Pin? Read(Block device, string key)
+    public Pin? Read(Block device, string key, bool mayGuessChain = true)
     {
         if (device.Text(key) is { } written)
         {
-            return Parse(written, device.Subject);
+            return Parse(written, device.Subject, mayGuessChain);
         }
 
         device.Fault(key, $"it has no {key}");
         return null;
     }
 
-    public Pin? Parse(Located<string> written, string subject)
+    public Pin? Parse(Located<string> written, string subject, bool mayGuessChain = true)
     {
         var parts = written.Value.Split('-', StringSplitOptions.TrimEntries);
         var chain = parts.Length > 2 ? string.Join('-', parts[..^2]) : null;
@@ -102,8 +112,13 @@ internal sealed class Chains
         {
             _config.Notes.Fault(
                 written.Place,
-                $"{subject}: with several ports, {written.Value} must begin with its chain; it is put on chain 0"
+                $"{subject}: with several ports, {written.Value} must begin with its chain"
+                    + (mayGuessChain ? "; it is put on chain 0" : "")
             );
+            if (!mayGuessChain)
+            {
+                return null;
+            }
         }
 
         var name =
@@ -117,7 +132,8 @@ internal sealed class Chains
     /// <summary>Writes a device's address, and notes what its pin is used for.</summary>
     public Pin? Place(Item item, Block device, PinUse use)
     {
-        var pin = Read(device, "number");
+        // A wrong guess would fire another coil.
+        var pin = Read(device, "number", mayGuessChain: use != PinUse.Solenoid);
         item.Set("at", pin?.ToString() ?? Item.Unknown, device.PlaceOf("number"));
         Use(pin, use);
         return pin;
@@ -136,11 +152,11 @@ internal sealed class Chains
     /// <summary>Only the older PSoC cards can be chained.</summary>
     public bool IsPsoc(string chain) => UsesOf(chain).Any(each => each.Pin.Card > 0);
 
-    public bool IsFoundBySerial(string chain) => _ports.Count > 1 && !_portOf.ContainsKey(chain);
+    public bool IsFoundBySerial(string chain) => _ports.Count != 1 && !_portOf.ContainsKey(chain);
 
     public void Finish(Draft draft)
     {
-        if (_named.Count == 0 && _defaultPlatform != Opp)
+        if (!_hasDevices && _defaultPlatform != Opp)
         {
             throw new ImportException(
                 _config.Has("hardware")
@@ -159,6 +175,14 @@ internal sealed class Chains
         if (_ports.Count == 1 && (freePorts, unplaced) is ([var onlyPort], [var onlyChain]))
         {
             _portOf[onlyChain] = onlyPort;
+        }
+        else if (!_config.Has(Opp))
+        {
+            _hardware.Review(
+                "platform",
+                "with no opp: section, each chain's number is taken to be its card's serial number (see \"backbox scan\"). "
+                    + "If another file has that section, import from the one that includes it"
+            );
         }
         else if (unplaced.Count > freePorts.Count)
         {
@@ -189,6 +213,21 @@ internal sealed class Chains
     private static string? FirstOf(Block block, string key) =>
         block.List(key).FirstOrDefault()?.Value.ToLowerInvariant() is not "default" and var platform ? platform : null;
 
+    /// <summary>Builders comment their boards out to work at a desk. Only OPP numbers a switch or coil in three parts.</summary>
+    private bool LooksLikeOpp(bool isDeclared)
+    {
+        string[] sections = ["switches", "coils"];
+        var numbers = sections
+            .SelectMany(section => (MpfConfig.Peek(_config.Files.Root, section) as MapNode)?.Pairs ?? [])
+            .Select(device => MpfConfig.Peek(device.Value, "number"))
+            .OfType<ScalarNode>()
+            .Where(number => !MpfValues.IsNone(number))
+            .ToList();
+        var fewestDashes = isDeclared || _config.Files.AllLines.Any(CommentedOut().IsMatch) ? 1 : 2;
+        return 2 * numbers.Count(number => Address().IsMatch(number.Text) && number.Text.Count('-') >= fewestDashes)
+            > numbers.Count;
+    }
+
     private bool IsOnlyPort(string? chain) => _ports is [var port] && port.Value == chain && !_portOf.ContainsKey(chain);
 
     private void Write(Item platform, Located<string>? port)
@@ -212,4 +251,10 @@ internal sealed class Chains
             }
         }
     }
+
+    [GeneratedRegex(@"\A([0-9]+-){1,2}[0-9]+\z")]
+    private static partial Regex Address();
+
+    [GeneratedRegex(@"\A\s*#[#\s]*platform:\s*['""]?opp\b", RegexOptions.IgnoreCase)]
+    private static partial Regex CommentedOut();
 }

@@ -47,6 +47,7 @@ internal sealed class Conversion
         new Mechanisms(this, balls).Convert();
         new Game(this, balls).Convert();
         Coils.Finish();
+        Events.Finish();
         Chains.Finish(Draft);
         Config.ReportUnread();
     }

@@ -17,6 +17,7 @@ internal sealed class DropBanks(Conversion conversion)
         var targets = conversion.Config.Devices("drop_targets", "drop target");
         var byName = new Names<Block>();
         targets.ForEach(target => byName.Add(target.Name, target));
+        targets.ForEach(OfferEvents);
         var inBanks = new HashSet<Block>();
         foreach (var bank in conversion.Config.Devices("drop_target_banks", "drop target bank"))
         {
@@ -50,6 +51,15 @@ internal sealed class DropBanks(Conversion conversion)
         }
     }
 
+    private void OfferEvents(Block target)
+    {
+        if (Switches.AllNamed(target, "switch") is [var name] && Switches.Find(name) is { } sensor)
+        {
+            conversion.Events.Offer(Switches.Lua(sensor), $"drop_target_{target.Name}_down");
+            conversion.Events.Offer(Switches.Lua(sensor, isRelease: true), $"drop_target_{target.Name}_up");
+        }
+    }
+
     private bool Write(Block bank, List<Block> targets)
     {
         List<string> switches = [.. targets.SelectMany(target => Switches.AllNamed(target, "switch")).Distinct()];
@@ -77,6 +87,7 @@ internal sealed class DropBanks(Conversion conversion)
         var lua = Quoting.LuaField("drop_bank", item.Name);
         item.SetNames("coil", coils, bank.PlaceOf(bank.Has("reset_coils") ? "reset_coils" : "reset_coil"));
         WriteKnockdown(item, bank, targets, lua);
+        conversion.Events.Offer(lua, $"drop_target_bank_{bank.Name}_down");
 
         // A target that has a coil of its own is raised on its own events too.
         List<Trigger> resets =

@@ -15,7 +15,7 @@ internal enum Moment
     /// <summary>Backbox turns everything off by itself at these.</summary>
     Shutdown,
 
-    /// <summary>Only the original's modes raised it.</summary>
+    /// <summary>Only the original's modes raised it, unless a device offers it.</summary>
     Awaited,
 }
 
@@ -58,8 +58,12 @@ internal sealed partial class Events(MpfConfig config, Switches switches, Script
 
     private readonly HashSet<string> _relayed = [];
     private readonly Dictionary<string, bool> _ballModes = [];
+    private readonly OrderedDictionary<string, Place> _awaited = [];
+    private readonly Dictionary<string, string> _offered = new(StringComparer.OrdinalIgnoreCase);
 
-    public SortedSet<string> Awaited { get; } = new(StringComparer.Ordinal);
+    /// <summary>The events that are listened for, and that nothing in the new machine raises.</summary>
+    public IReadOnlyCollection<string> Awaited =>
+        [.. _awaited.Keys.Where(name => !_offered.ContainsKey(name)).Order(StringComparer.Ordinal)];
 
     public static Trigger BallStarted { get; } = new("ball_started", Moment.BallStart, ["\"ball_started\""]);
 
@@ -125,6 +129,24 @@ internal sealed partial class Events(MpfConfig config, Switches switches, Script
         script.On([thing], 0, $"emit({Quoting.Quoted(name)})", isFirst: false);
     }
 
+    /// <summary>Names an event that MPF raises for a device. It is relayed only if something listens for it.</summary>
+    public void Offer(string thing, string name) => _offered[name] = thing;
+
+    public void Finish()
+    {
+        foreach (var (name, place) in _awaited)
+        {
+            if (_offered.TryGetValue(name, out var thing))
+            {
+                Relay(thing, name);
+            }
+            else
+            {
+                config.Notes.LeftOutDevice("whatever raised", $"these events, which {Script.EventsFile} waits for", place, name);
+            }
+        }
+    }
+
     public void On(Block device, string key, string statement, bool isFirst = false) => On(Read(device, key), statement, isFirst);
 
     public void On(IEnumerable<Trigger> triggers, string statement, bool isFirst = false)
@@ -143,14 +165,9 @@ internal sealed partial class Events(MpfConfig config, Switches switches, Script
                 script.On(things, together.Key, statement, isFirst);
             }
 
-            foreach (var trigger in together.Where(trigger => trigger.Moment == Moment.Awaited && Awaited.Add(trigger.Name)))
+            foreach (var trigger in together.Where(trigger => trigger.Moment == Moment.Awaited))
             {
-                config.Notes.LeftOutDevice(
-                    "whatever raised",
-                    $"these events, which {Script.EventsFile} waits for",
-                    trigger.Place,
-                    trigger.Name
-                );
+                _awaited.TryAdd(trigger.Name, trigger.Place);
             }
         }
     }

@@ -29,7 +29,7 @@ internal sealed partial class Game(Conversion conversion, BallDevices balls)
         item.Set("start_button", start?.Name, start?.Origin);
         if (start is null)
         {
-            conversion.Notes.Review(_game.Place, "no switch is tagged start, so the game has no start_button yet");
+            conversion.Notes.Review(_game.Place, "no switch on an OPP card is tagged start, so the game has no start_button yet");
         }
 
         conversion.Events.On(_game, "start_game_event", "game.start()");
@@ -90,8 +90,14 @@ internal sealed partial class Game(Conversion conversion, BallDevices balls)
 
     private void WriteBalls(Item item)
     {
-        var machine = conversion.Config.Settings("machine");
         var homes = balls.Carried.FindAll(device => device.Role is BallRole.Trough or BallRole.Outhole);
+        if (homes.Count == 0)
+        {
+            // With no trough yet, the balls would count as missing and keep a game from starting.
+            return;
+        }
+
+        var machine = conversion.Config.Settings("machine");
         var (room, installed) = (homes.Sum(device => device.Capacity), Within(machine, "balls_installed", 1, 100));
         if (installed > room && room > 0)
         {

@@ -159,6 +159,7 @@ internal sealed class Mechanisms(Conversion conversion, BallDevices balls)
         Events.On(device, "grab_ball_events", $"{lua}:grab()");
         Events.On(device, "release_ball_events", $"{lua}:release()");
         Events.On(device, "fling_ball_events", $"{lua}:fling()");
+        Events.Offer(lua, $"magnet_{device.Name}_grabbed_ball");
     }
 
     private void ConvertSpinner(Block device)
@@ -173,6 +174,7 @@ internal sealed class Mechanisms(Conversion conversion, BallDevices balls)
         Switches.Claim(device, vanes);
         var item = conversion.Add("spinners", device).Set("switch", vanes.FirstOrDefault());
         item.SetTime("stops_after", device.Milliseconds("active_ms"), device.PlaceOf("active_ms"));
+        Events.Offer(Quoting.LuaField("spinner", item.Name), $"spinner_{device.Name}_hit");
         Conversion.Label(item, device);
     }
 }

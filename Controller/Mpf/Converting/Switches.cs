@@ -8,14 +8,19 @@ internal sealed class Switches(Conversion conversion) : Parts("switch")
 {
     private readonly List<(Item Item, List<string> Tags)> _all = [];
     private readonly Dictionary<string, List<(Item Switch, bool IsRelease)>> _raisers = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<(string Name, Item Switch, bool IsRelease)> _announced = [];
 
     public IEnumerable<Item> All => _all.Select(each => each.Item);
 
     public List<Item> Tagged(string tag) =>
         [.. _all.Where(each => each.Tags.Contains(tag, StringComparer.OrdinalIgnoreCase)).Select(each => each.Item)];
 
-    /// <summary>The switches for which MPF raises an event, by their names, their tags or their own settings.</summary>
+    /// <summary>The switches for which MPF raises an event, by their names or their tags.</summary>
     public IReadOnlyList<(Item Switch, bool IsRelease)> Raising(string name) => _raisers.GetValueOrDefault(name) ?? [];
+
+    /// <summary>Those, and the switches whose own settings raise it.</summary>
+    public List<(Item Switch, bool IsRelease)> Causing(string name) =>
+        [.. Raising(name), .. _announced.Where(each => each.Name == name).Select(each => (each.Switch, each.IsRelease))];
 
     public void Convert()
     {
@@ -116,6 +121,7 @@ internal sealed class Switches(Conversion conversion) : Parts("switch")
         foreach (var name in device.List(key))
         {
             conversion.Events.Relay(Lua(item, isRelease), name.Value);
+            _announced.Add((name.Value, item, isRelease));
         }
     }
 

@@ -11,11 +11,16 @@ internal sealed partial class MpfConfig
     private readonly Dictionary<string, Block> _settings = [];
     private readonly HashSet<string> _taken = [];
     private readonly List<Block> _blocks = [];
+    private readonly HashSet<string> _names;
 
     public MpfConfig(MpfFiles files, Notes notes)
     {
         (Files, Notes) = (files, notes);
         _sections = files.Root.Pairs.ToDictionary(pair => pair.Key.Text);
+        _names = files
+            .Root.Pairs.SelectMany(section => (section.Value as MapNode)?.Pairs ?? [])
+            .Select(device => device.Key.Text)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
         Version = files.Version ?? GuessVersion();
         if (Version is < 4 or > 6)
         {
@@ -53,7 +58,19 @@ internal sealed partial class MpfConfig
             (at as MapNode)?.Pairs.LastOrDefault(pair => pair.Key.Text.Equals(key, StringComparison.OrdinalIgnoreCase)).Value
         );
 
-    public List<Located<string>> ListOf(Node? node) => ListOf(node, atSpaces: Version == 4);
+    /// <summary>Early releases of version 5 split lists at spaces too. What makes sense whole stays whole.</summary>
+    public List<Located<string>> ListOf(Node? node) =>
+        Version == 5 && node is ScalarNode
+            ?
+            [
+                .. ListOf(node, atSpaces: false)
+                    .SelectMany(item =>
+                        _names.Contains(item.Value) || item.Value.Contains(" {") || MpfValues.Milliseconds(item.Value) is not null
+                            ? [item]
+                            : ListOf(new ScalarNode(item.Place, item.Value), atSpaces: true)
+                    ),
+            ]
+            : ListOf(node, atSpaces: Version == 4);
 
     public bool Has(string section) => _sections.ContainsKey(section);
 
@@ -130,9 +147,14 @@ internal sealed partial class MpfConfig
             return (Peek(Files.Root, path) as ScalarNode)?.Text;
         }
 
-        return Choice().Match(text) is { Success: true, Groups: var parts } && Evaluate(parts["variable"].Value) is { } value
-            ? parts[(value == parts["other"].Value) == (parts["test"].Value == "==") ? "then" : "else"].Value
-            : null;
+        var parts = Choice().Match(text).Groups;
+        if (!parts[0].Success || Evaluate(parts["variable"].Value) is not { } value)
+        {
+            return null;
+        }
+
+        var chosen = parts[(value == parts["other"].Value) == (parts["test"].Value == "==") ? "then" : "else"].Value;
+        return Evaluate(chosen) ?? chosen;
     }
 
     public void ReportUnread()
@@ -175,6 +197,6 @@ internal sealed partial class MpfConfig
     [GeneratedRegex(@"^\(?(?<kind>machine|settings)\.(?<name>\w+)\)?$")]
     private static partial Regex Variable();
 
-    [GeneratedRegex(@"^(?<then>\w+) if (?<variable>[\w.]+) ?(?<test>[=!]=) ?(?<other>\w+) else (?<else>\w+)$")]
+    [GeneratedRegex(@"^(?<then>[\w.]+) if (?<variable>[\w.]+) ?(?<test>[=!]=) ?(?<other>\w+) else (?<else>[\w.]+)$")]
     private static partial Regex Choice();
 }

@@ -38,6 +38,8 @@ internal sealed partial class MpfFiles
 
     public MapNode Root { get; }
 
+    public IEnumerable<string> AllLines => _lines.Values.SelectMany(lines => lines);
+
     public string[] LinesOf(string file) => _lines[file];
 
     /// <summary>A mode's own file, where the machine's folder has it.</summary>
@@ -95,7 +97,7 @@ internal sealed partial class MpfFiles
         var name = NameOf(path);
         _lines[name] = text.Split('\n');
         _including.Add(name);
-        var root = Merging.WithoutRepeats(SalvagingReader.Read(name, text, _notes), _notes);
+        var root = Merging.WithoutRepeats(SlippedNames.Free(SalvagingReader.Read(name, text, _notes), _notes), _notes);
         var includes = root.Pairs.Where(pair => pair.Key.Text.Equals("config", StringComparison.OrdinalIgnoreCase)).ToList();
         root = root with { Pairs = [.. root.Pairs.Except(includes)] };
         foreach (var include in includes.SelectMany(pair => MpfConfig.ListOf(pair.Value, atSpaces: Version == 4)))
