@@ -71,6 +71,21 @@ public class PlayTests
         Assert.Empty(moved.CheckErrors());
     }
 
+    [Theory]
+    [InlineData("ball_devices:\n  left: { ball_switches: s_a, eject_coil: c }")]
+    [InlineData("autofire_coils: { kick: { switch: s_a, coil: c } }\nball_devices:")]
+    public void A_kickout_hole_that_shares_its_coil_is_emptied_by_Lua(string owner)
+    {
+        using var moved = Moved.Game(
+            $"coils: {{ c: {{ number: 0-4, default_pulse_ms: 40 }} }}\n{owner}\n  right: {{ ball_switches: s_b, eject_coil: c }}"
+        );
+        Assert.EndsWith(": right (line 5)", Assert.Single(moved.Notes(NoteKind.LeftOut)));
+        var table = moved.Table.StartGame().Settle();
+        Assert.False(table.Close("s_b").Wait(450.Ms()).Coil("c").IsDriven);
+        table.WaitUntil(() => table.Coil("c").IsDriven);
+        Assert.False(table.Wait(45.Ms()).Coil("c").IsDriven);
+    }
+
     [Fact]
     public void More_balls_than_the_trough_holds_is_a_fault_that_does_not_stop_the_game()
     {

@@ -30,6 +30,8 @@ internal sealed class BallSource(Block device)
 
 internal sealed class BallDevices(Conversion conversion)
 {
+    private const int UsualSettleMs = 500;
+
     private static readonly string[] RoleTags = ["trough", "drain", "home", "ball_add_live"];
 
     private readonly Names<BallSource> _byName = new();
@@ -63,10 +65,11 @@ internal sealed class BallDevices(Conversion conversion)
         }
 
         var sources = conversion.Config.Devices("ball_devices", "ball device").ConvertAll(device => new BallSource(device));
+        var ejectors = new HashSet<string>();
         foreach (var source in sources)
         {
             _byName.Add(source.Device.Name, source);
-            source.Obstacle = FindObstacle(source);
+            source.Obstacle = FindObstacle(source) ?? EjectByLua(source, ejectors);
         }
 
         Carried.AddRange(sources.Where(source => source.Obstacle is null));
@@ -109,6 +112,33 @@ internal sealed class BallDevices(Conversion conversion)
             : source["events_when_eject_try"].Has("events_when_eject_try") ? "that eject by an event"
             : isMechanical && balls.Count + entrances.Count == 0 ? "with no switch (a shooter lane that has none needs no entry)"
             : Switches.FindMissing([.. balls, .. entrances]) ?? Coils.FindMissing(coil?.Value);
+    }
+
+    /// <summary>A coil belongs to one device in Backbox, so a plain kickout hole that shares its coil becomes a rule.</summary>
+    /// <returns>Why it is no ball device, or null if it stays one.</returns>
+    private string? EjectByLua(BallSource source, HashSet<string> ejectors)
+    {
+        var coil = Coils.Find(source["eject_coil"].Text("eject_coil")?.Value)?.Name;
+        var isShared = coil is not null && (!ejectors.Add(coil) || Coils.FindObstacle(coil) is not null);
+        string[] duties = ["eject_targets", "mechanical_eject", "player_controlled_eject_event", "eject_coil_enable_time"];
+        if (
+            !isShared
+            || RoleTags.Any(source.IsTagged)
+            || duties.Any(key => source[key].Has(key))
+            || SwitchesOf(source, "ball_switches") is not [var name]
+            || Switches.Find(name) is not { } sensor
+        )
+        {
+            return null;
+        }
+
+        conversion.Script.On(
+            [Switches.Lua(sensor)],
+            Within(source["entrance_count_delay"], "entrance_count_delay", 10, 10_000) ?? UsualSettleMs,
+            $"if {Switches.Lua(sensor)}.active then {Coils.Lua(coil!)}:pulse() end",
+            isFirst: false
+        );
+        return $"whose coil another device has ({Script.EventsFile} pulses it once for each ball that settles)";
     }
 
     /// <summary>MPF marks where balls drain and where they rest with tags, and has no word for the shooter lane.</summary>
