@@ -15,6 +15,7 @@ public sealed class TroughTests
         using var table = Full().ServeFirst("t4").PlungeByHand().Open(dead).Wait(5.Seconds());
         table.Hit("target").Close("t4").Wait(1.Seconds());
         Assert.Equal((2, 0, 4), (table.Game.Ball, table.Balls.Missing, table.Balls.Total));
+        Assert.Contains(table.Log, line => line.Contains("ball_device \"trough\"") && line.EndsWith("failing?"));
     }
 
     [Theory]

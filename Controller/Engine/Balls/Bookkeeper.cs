@@ -90,6 +90,7 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         {
             if (device.Counter.TryFillGap())
             {
+                parts.Log.Warning($"a switch of {device} is open with balls queued behind it. Is it failing?");
                 continue;
             }
 
