@@ -1,7 +1,4 @@
 using System.Text.RegularExpressions;
-using Backbox.Controller.Hardware.Links;
-using Backbox.Platforms.Links;
-using Backbox.Platforms.Rhio10.Emulator;
 
 namespace Backbox.Tests.EndToEnd;
 
@@ -99,11 +96,7 @@ public sealed class BoxTests : IDisposable
     [SkippableFact]
     public void The_console_takes_its_password_from_the_environment_and_never_prints_it()
     {
-        using var server = new EmulatorServer();
-        using var stop = new CancellationTokenSource();
-        var at = server.Serve(new EmulatedConsole(new EmulatedRhio10()), new TcpEndpoint("127.0.0.1", 0)).ToString()!;
-        var serving = new Thread(() => server.Run(stop.Token));
-        serving.Start();
+        var at = Regex.Match(_boxes.Output, @"platform relays has its console on (\S+)").Groups[1].Value;
         try
         {
             Assert.Contains(Password, BackboxProcess.Run("rhio10", "console", "get", at).Errors);
@@ -113,8 +106,6 @@ public sealed class BoxTests : IDisposable
         finally
         {
             Environment.SetEnvironmentVariable(Password, null);
-            stop.Cancel();
-            serving.Join();
         }
     }
 
