@@ -35,7 +35,7 @@ public sealed class PseudoTerminal : ILink, IPolled
         DropUnreadOutput();
     }
 
-    public static bool IsSupported => Libc.IsUsable;
+    internal static bool IsSupported => Libc.IsUsable;
 
     public string Path { get; }
 
@@ -44,7 +44,7 @@ public sealed class PseudoTerminal : ILink, IPolled
     public bool IsOpen { get; private set; } = true;
 
     /// <summary>Whether a host had the port open at the latest read or write.</summary>
-    public bool HasHost { get; private set; }
+    internal bool HasHost { get; private set; }
 
     public int Backlog => _outlet.Backlog;
 

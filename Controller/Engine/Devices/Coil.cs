@@ -22,7 +22,7 @@ public sealed class Coil : Device
     public double Heat => Limiter.Heat;
 
     /// <summary>The earliest moment at which the next pulse is allowed.</summary>
-    public TimeSpan RestsUntil => Limiter.RestsUntil;
+    internal TimeSpan RestsUntil => Limiter.RestsUntil;
 
     internal CoilLimiter Limiter { get; }
 

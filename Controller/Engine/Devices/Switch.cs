@@ -20,7 +20,7 @@ public sealed class Switch : Device
     }
 
     /// <summary>Every change that a board reports, before any debounce: what a rule on the board acts on.</summary>
-    public event Action<Switch>? ContactChanged;
+    internal event Action<Switch>? ContactChanged;
 
     /// <summary><see cref="IsActive"/> has changed. These handlers run before the rules hear of it.</summary>
     public event Action<Switch>? Changed;
@@ -33,15 +33,15 @@ public sealed class Switch : Device
     public bool IsContactActive { get; private set; }
 
     /// <summary>The latest hit, and so its release, is hidden from the rules: it was a repeat, or the machine's own doing.</summary>
-    public bool IsIgnored { get; private set; }
+    internal bool IsIgnored { get; private set; }
 
-    public TimeSpan ChangedAt { get; private set; }
+    internal TimeSpan ChangedAt { get; private set; }
 
     /// <summary>It may stay active for any time without being stuck, as under a ball in a trough.</summary>
-    public bool MayRest { get; set; }
+    internal bool MayRest { get; set; }
 
     /// <summary>Hides hits from the rules while a coil is shaking the switch.</summary>
-    public void IgnoreFor(TimeSpan time) => _ignoreUntil = Time.Max(_ignoreUntil, _clock.Now + time);
+    internal void IgnoreFor(TimeSpan time) => _ignoreUntil = Time.Max(_ignoreUntil, _clock.Now + time);
 
     internal void StopIgnoring() => _ignoreUntil = Time.LongAgo;
 

@@ -55,7 +55,7 @@ public sealed class GameFlow
     }
 
     /// <summary>Raised inside the call that scored. It is no machine event, since those allocate.</summary>
-    public event Action<Player>? ScoreChanged;
+    internal event Action<Player>? ScoreChanged;
 
     public GamePhase Phase { get; private set; }
 

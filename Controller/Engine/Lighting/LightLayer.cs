@@ -7,7 +7,7 @@ namespace Backbox.Controller.Engine.Lighting;
 public sealed class LightLayer
 {
     /// <summary>Twice the frame time, or the light would seem steady.</summary>
-    public static readonly TimeSpan LeastPeriod = LightMixer.FrameTime * 2;
+    internal static readonly TimeSpan LeastPeriod = LightMixer.FrameTime * 2;
 
     private readonly LightMixer _mixer;
     private readonly (int Priority, long Age) _rank;

@@ -53,7 +53,7 @@ public sealed class LightMixer
     public Colour OutputOf(Light light) => IsBlinkedOff(light) ? Colour.Off : light.Output.At(_clock.Now);
 
     /// <summary>Dims every light to a share of the cap.</summary>
-    public void SetBrightness(double share)
+    internal void SetBrightness(double share)
     {
         var scale = 255 * MaxBrightness * Math.Clamp(share, 0, 1);
         for (var level = 1; level < _curve.Length; level++)

@@ -6,7 +6,7 @@ namespace Backbox.Controller.Engine.Mechanisms;
 public sealed class Hold
 {
     public static readonly TimeSpan DefaultTimeout = 30.Seconds();
-    public static readonly TimeSpan LongestTimeout = 600.Seconds();
+    internal static readonly TimeSpan LongestTimeout = 600.Seconds();
 
     private readonly HoldSet _owner;
     private readonly Alarm _expired;

@@ -36,7 +36,7 @@ public sealed class RecordingEncoder
         EndBlock();
     }
 
-    public long BytesWritten { get; private set; }
+    internal long BytesWritten { get; private set; }
 
     /// <summary>
     /// A step is a bare number, since most have nothing else to say: microseconds since the last, or minus the ticks.

@@ -3,7 +3,7 @@ namespace Backbox.Controller.Engine.Storage;
 /// <summary>Stored totals, by name. One that was never counted is 0.</summary>
 public sealed class Counters
 {
-    public const int MostCounters = 2000;
+    internal const int MostCounters = 2000;
     public const int LongestName = 64;
 
     private readonly SortedDictionary<string, long> _totals = new(StringComparer.Ordinal);

@@ -42,7 +42,7 @@ public sealed class DataStore
     internal Counters Credits { get; }
 
     /// <summary>Hands over every change now, without waiting for the disk.</summary>
-    public void SaveChanges() => _documents.ForEach(document => document.SaveIfChanged());
+    internal void SaveChanges() => _documents.ForEach(document => document.SaveIfChanged());
 
     /// <summary>
     /// Saves every change and waits for the disk, so it is not for use under a step. Disposing of the machine does it.

@@ -52,12 +52,12 @@ public sealed class Entry
 
     public bool Has(Key key) => _values.ContainsKey(key.Name);
 
-    public Node? NodeOf(Key key) => _values.GetValueOrDefault(key.Name);
+    internal Node? NodeOf(Key key) => _values.GetValueOrDefault(key.Name);
 
     /// <summary>Where the key's value stands, or the entry itself if the key is absent.</summary>
     public Place PlaceOf(Key key) => NodeOf(key)?.Place ?? Place;
 
-    public bool TryGet<T>(Key<T> key, [MaybeNullWhen(false)] out T value)
+    internal bool TryGet<T>(Key<T> key, [MaybeNullWhen(false)] out T value)
     {
         value = default;
         if (NodeOf(key) is not { } node)

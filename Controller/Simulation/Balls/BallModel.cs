@@ -11,7 +11,7 @@ namespace Backbox.Controller.Simulation.Balls;
 public sealed class BallModel
 {
     /// <summary>Where a ball is between two places.</summary>
-    public const string Rolling = "rolling";
+    internal const string Rolling = "rolling";
 
     public const string Playfield = BallDeviceConfig.Playfield;
 
@@ -56,10 +56,10 @@ public sealed class BallModel
     /// <summary>The balls that are free to hit things and to drain.</summary>
     public int OnPlayfield => _balls.Count(ball => ball.IsOnPlayfield);
 
-    public int Wedged => _balls.Count(ball => ball.IsWedged);
+    internal int Wedged => _balls.Count(ball => ball.IsWedged);
 
     /// <summary>Nothing will move unless a coil fires or a caller asks.</summary>
-    public bool IsStill => _physics.IsStill;
+    internal bool IsStill => _physics.IsStill;
 
     internal TimeSpan NextDue => _physics.NextDue;
 
@@ -135,14 +135,14 @@ public sealed class BallModel
     }
 
     /// <summary>A ball on the playfield gets stuck until <see cref="Dislodge"/>. Returns false if there is no such ball.</summary>
-    public bool Wedge()
+    internal bool Wedge()
     {
         var ball = _balls.Find(each => each.IsOnPlayfield);
         ball?.IsWedged = true;
         return ball is not null;
     }
 
-    public void Dislodge() => _balls.ForEach(ball => ball.IsWedged = false);
+    internal void Dislodge() => _balls.ForEach(ball => ball.IsWedged = false);
 
     /// <summary>Decides how a device's coming ejects go, in order.</summary>
     public void Plan(string device, params IEnumerable<Mishap> mishaps)

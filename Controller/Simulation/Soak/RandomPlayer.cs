@@ -41,7 +41,7 @@ public sealed class RandomPlayer
     }
 
     /// <summary>Now and then a ball gets stuck, for a moment or until well after it is written off.</summary>
-    public bool WedgesBalls { get; init; }
+    internal bool WedgesBalls { get; init; }
 
     private MachineConfig Config => _simulation.Machine.Config;
 

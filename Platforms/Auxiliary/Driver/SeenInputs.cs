@@ -6,7 +6,7 @@ namespace Backbox.Platforms.Auxiliary.Driver;
 /// <summary>Takes readings by port, as often as a session likes, and tells the engine of each change once it has settled.</summary>
 public sealed class SeenInputs
 {
-    public const int AnalogFullScale = 1023;
+    internal const int AnalogFullScale = 1023;
 
     private readonly IDriverEvents _events;
     private readonly TimeSpan _debounce;

@@ -5,7 +5,7 @@ namespace Backbox.Platforms.Auxiliary.Driver;
 /// <summary>What a box's outputs should be, by port. It outlives every link, which is how they are restored.</summary>
 public sealed class WantedOutputs
 {
-    public const int SelectorInputs = 8;
+    internal const int SelectorInputs = 8;
 
     private readonly double[] _levels = new double[PortMap.MostPorts];
     private readonly int?[] _inputs = new int?[PortMap.MostPorts];

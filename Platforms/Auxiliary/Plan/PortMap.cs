@@ -12,7 +12,7 @@ public sealed record Placed(DeviceWiring Device, Port Port)
 /// <summary>Puts each of a box's devices on its port, and says why where that cannot be done.</summary>
 public sealed class PortMap
 {
-    public const int MostPorts = 64;
+    internal const int MostPorts = 64;
 
     private const string NoTimer =
         "it has no timed output and no watchdog, so a lost link would leave the coil on until it burns";

@@ -10,7 +10,7 @@ public sealed class YamlReader
     public const int MaxDepth = 32;
 
     /// <summary>An alias counts as all that it stands for, so aliases cannot blow a small file up.</summary>
-    public const int MaxNodes = 1_000_000;
+    internal const int MaxNodes = 1_000_000;
 
     private readonly Dictionary<AnchorName, (Node Node, int Size, int Height)> _anchors = [];
     private readonly string _file;
