@@ -81,24 +81,24 @@ public class NoiseTests
     }
 
     [Theory]
-    [MemberData(nameof(Families))]
-    public void A_poll_that_noise_turns_into_input_settings_makes_no_phantom_switch(string firmware)
+    [InlineData("1.0.0.4", 0, 3)]
+    [InlineData("2.3.0.5", 0, 3)]
+    [InlineData("1.0.0.4", 16, 16)]
+    [InlineData("2.3.0.5", 16, 16)]
+    public void A_poll_that_noise_turns_into_input_settings_makes_no_phantom_switch(string firmware, int first, int last)
     {
         using var table = Table.Start(Machines.Small(firmware));
         var (changes, garble) = (table.RecordSwitches(), new FrameWriter());
-        garble.ConfigureInputs(
-            0,
-            [.. Enumerable.Range(0, 32).Select(input => (InputMode)(input < 4 ? 1 : 0))]
-        );
+        garble.ConfigureInputs(0, [.. Enumerable.Range(0, 32).Select(input => (InputMode)(input >= first && input <= last ? 1 : 0))]);
         table.Cable("0").ToDevice = _ =>
         {
             table.Cable("0").ToDevice = null;
             return garble.Written;
         };
 
-        table.Wait(1.Seconds()).Hit("button");
+        table.Wait(1.Seconds()).Hit("button").Hit("target");
 
-        Assert.Equal(["+button", "-button"], changes);
+        Assert.Equal(["+button", "-button", "+target", "-target"], changes);
     }
 
     [Fact]

@@ -25,11 +25,15 @@ internal sealed class CardInputs
     private readonly Bank _direct = new(0);
     private readonly Bank _matrix = new(Wire.DirectInputs);
     private readonly uint _spare;
+    private readonly uint _workingRules;
+    private readonly int _card;
     private int _readsInDoubt;
+    private uint _modesToRestate;
+    private uint _modesJustRestated;
 
     public CardInputs(ChainPlan plan, int card, CardInfo info, IEnumerable<Placed<SwitchWiring>> switches, IDriverEvents events)
     {
-        (_addressPrefix, _info, _events) = ($"{plan.Settings.Name}-{card}-", info, events);
+        (_card, _addressPrefix, _info, _events) = (card, $"{plan.Settings.Name}-{card}-", info, events);
         _isMatrixClosedLow = info.IsMatrixClosedLow || plan.Settings.IsMatrixReadClosedLow;
         (_inputs, HasMatrix) = (info.Inputs, info.Wings.HasMatrix);
         _spare = _inputs & ~plan.Wiring.NeedsOf(card).Inputs;
@@ -37,6 +41,8 @@ internal sealed class CardInputs
         foreach (var each in switches)
         {
             _switches[each.Number] = each.Device.Index;
+            var worksRule = each.Number < Wire.DirectInputs && plan.Wiring.Rules.Any(rule => rule.Switch == each.Device);
+            _workingRules |= worksRule ? 1u << each.Number : 0;
         }
     }
 
@@ -53,7 +59,16 @@ internal sealed class CardInputs
         ((number < Wire.DirectInputs ? _direct.Closed >> number : _matrix.Closed >> (number - Wire.DirectInputs)) & 1) != 0;
 
     /// <summary>Two reads, since the first after a change of mode can be stale.</summary>
-    public void NoteLineError() => _readsInDoubt = 2;
+    public void NoteLineError() => (_readsInDoubt, _modesToRestate) = (2, _modesToRestate | _modesJustRestated);
+
+    /// <summary>Called just before a round of polls.</summary>
+    public void RestateModes(FrameWriter writer)
+    {
+        for (_modesJustRestated |= _modesToRestate; _modesToRestate != 0; _modesToRestate &= _modesToRestate - 1)
+        {
+            writer.ConfigureInput(_card, BitOperations.TrailingZeroCount(_modesToRestate), InputMode.State);
+        }
+    }
 
     /// <summary>Returns false for a reply that cannot be true.</summary>
     /// <param name="isNoisy">With two slips in one frame a CRC can pass, so on a noisy line a change must be read twice.</param>
@@ -82,6 +97,10 @@ internal sealed class CardInputs
             return false;
         }
 
+        // A lone closing counts once its mode has been set again, except on a rule's switch, which that would fire (H11).
+        _modesToRestate |= closings & ~_workingRules & ~_modesJustRestated;
+        var unproven = _modesToRestate | _modesJustRestated;
+        _modesJustRestated = 0;
         if (Canary.Take((uint)data))
         {
             var address = _addressPrefix + BitOperations.Log2(Canary.Bit);
@@ -92,7 +111,7 @@ internal sealed class CardInputs
         // A card that has restarted is back in its saved input modes, in which 0 need not mean closed.
         if (!Canary.IsSuspicious)
         {
-            Update(_direct, ~data & _inputs & ~Canary.Bit, _inputs, isNoisy);
+            Update(_direct, ~data & _inputs & ~Canary.Bit & ~unproven, _inputs, isNoisy);
         }
 
         return true;

@@ -81,6 +81,11 @@ internal sealed class Session
         if (_poller.IsRoundDue(now) && !_inputs[0].Canary.IsSuspicious)
         {
             _inputs[0].Canary.Write(_line.Writer);
+            foreach (var card in _inputs)
+            {
+                card.RestateModes(_line.Writer);
+            }
+
             Coils.RestateOne(now);
         }
 
