@@ -89,7 +89,9 @@ public sealed class Machine : IDriverEvents, IDisposable
 
     public Clock Clock { get; } = new();
 
-    /// <summary>Stands still while <see cref="IsReady"/> is false, so that the timers of a game are kept across a fault.</summary>
+    /// <summary>
+    /// Stands still while <see cref="IsReady"/> is false, so that the timers of a game are kept across a fault.
+    /// </summary>
     public Clock PlayClock { get; } = new();
 
     public EventBus Events { get; } = new();
@@ -169,7 +171,9 @@ public sealed class Machine : IDriverEvents, IDisposable
             ? Time.Min(Clock.NextDue, Clock.Now + (PlayClock.NextDue - PlayClock.Now))
             : Clock.NextDue;
 
-    /// <summary>Does all that is due at <paramref name="now"/>. Returns when it must be called again if no byte arrives.</summary>
+    /// <summary>
+    /// Does all that is due at <paramref name="now"/>. Returns when it must be called again if no byte arrives.
+    /// </summary>
     public TimeSpan Step(TimeSpan now)
     {
         PlayClock.Now += IsReady ? now - Clock.Now : TimeSpan.Zero;
@@ -205,7 +209,9 @@ public sealed class Machine : IDriverEvents, IDisposable
         return Events.IsEmpty && Mailbox.IsEmpty ? next : Time.Min(next, now + 1.Ms());
     }
 
-    /// <summary>Turns everything off for good. Keep stepping until <see cref="IsStopped"/>; the rules hear nothing more.</summary>
+    /// <summary>
+    /// Turns everything off for good. Keep stepping until <see cref="IsStopped"/>; the rules hear nothing more.
+    /// </summary>
     public void Stop()
     {
         if (!_isStopping)

@@ -1,6 +1,8 @@
 namespace Backbox.Controller.Rules;
 
-/// <summary>What a test that was written from a recording works on. It has no balls: every move of a switch is in the test.</summary>
+/// <summary>
+/// What a test that was written from a recording works on. It has no balls: every move of a switch is in the test.
+/// </summary>
 public interface IRecordedPlayfield
 {
     /// <summary>The test now waits for <see cref="RulesHost.ResumeTest"/>, which is due after the step at this time.</summary>

@@ -10,7 +10,9 @@ namespace Backbox.Controller.Rules;
 /// <summary>One version of the rules in a Lua state of its own. <c>Lua/boot.lua</c> is the other side of each call.</summary>
 internal sealed class Interpreter : IDisposable
 {
-    /// <summary>In instructions. It is high enough that scripts cannot post events faster than the machine delivers them.</summary>
+    /// <summary>
+    /// In instructions. It is high enough that scripts cannot post events faster than the machine delivers them.
+    /// </summary>
     private const int RequestCost = 4000;
 
     private static readonly ConcurrentDictionary<string, string> Modules = [];
@@ -181,7 +183,9 @@ internal sealed class Interpreter : IDisposable
         Lua.Dispose();
     }
 
-    /// <summary>The mark tells the budget's hook whether it may stop a script in the middle of this code: only at a plus.</summary>
+    /// <summary>
+    /// The mark tells the budget's hook whether it may stop a script in the middle of this code: only at a plus.
+    /// </summary>
     private static int PushModule(LuaStack lua, string name)
     {
         var text = SourceOf(name);

@@ -2,7 +2,9 @@ using Backbox.Controller.Engine;
 
 namespace Backbox.Controller.Rules;
 
-/// <summary>The time that scripts see. It stands still while a game waits for a lost board, so no player loses a hurry-up to it.</summary>
+/// <summary>
+/// The time that scripts see. It stands still while a game waits for a lost board, so no player loses a hurry-up to it.
+/// </summary>
 internal sealed class RulesClock : IDisposable
 {
     private readonly Machine _machine;

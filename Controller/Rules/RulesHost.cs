@@ -108,7 +108,9 @@ public sealed class RulesHost : IBenchRules, IDisposable
     public IReadOnlyDictionary<string, object?> PlayerData(int number) =>
         _rules?.Look("player_data", number) as IReadOnlyDictionary<string, object?> ?? new Dictionary<string, object?>();
 
-    /// <summary>A small step of Lua's collector, for when the loop has time to spare. Without it, Lua collects as it runs.</summary>
+    /// <summary>
+    /// A small step of Lua's collector, for when the loop has time to spare. Without it, Lua collects as it runs.
+    /// </summary>
     public void CollectInSlack() => _rules?.CollectALittle();
 
     /// <summary>Runs a line among the rules' globals. The task is complete on return, unless the line waits.</summary>

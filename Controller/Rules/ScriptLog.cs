@@ -29,7 +29,9 @@ internal sealed class ScriptLog(Log log, Clock clock)
     public void Warn(string file, int line, string message) =>
         WriteOnce(Severity.Warning, new ScriptError(clock.Now, file, line, Tidy(message)));
 
-    /// <summary>Set while rules are loading: whoever has just saved a file wants to hear what is wrong, even if it is no news.</summary>
+    /// <summary>
+    /// Set while rules are loading: whoever has just saved a file wants to hear what is wrong, even if it is no news.
+    /// </summary>
     public bool RepeatsErrors { get; set; }
 
     public void Fail(string file, int line, string message)

@@ -8,7 +8,9 @@ using Backbox.Platforms.Links.Memory;
 
 namespace Backbox.Controller.Simulation;
 
-/// <summary>The real engine and drivers on emulated boards. Time moves only when it is told to, as fast or as slowly as wanted.</summary>
+/// <summary>
+/// The real engine and drivers on emulated boards. Time moves only when it is told to, as fast or as slowly as wanted.
+/// </summary>
 public sealed class SimulatedMachine : IBenchSimulation, IDisposable
 {
     private TimeSpan _machineDue;
@@ -48,7 +50,9 @@ public sealed class SimulatedMachine : IBenchSimulation, IDisposable
 
     public void RunFor(TimeSpan time) => RunUntil(Now + time);
 
-    /// <summary>Runs until <see cref="IsSettled"/> has held for a moment. Returns false if it does not come to that in time.</summary>
+    /// <summary>
+    /// Runs until <see cref="IsSettled"/> has held for a moment. Returns false if it does not come to that in time.
+    /// </summary>
     public bool Settle(TimeSpan patience)
     {
         var (end, calmLooks) = (Now + patience, 0);

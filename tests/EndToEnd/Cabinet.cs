@@ -8,7 +8,9 @@ using Backbox.Platforms.Links;
 
 namespace Backbox.Tests.EndToEnd;
 
-/// <summary>A card on a real pseudo-terminal, for the built program to run. Its magnet has no lease, so only an all-off releases it.</summary>
+/// <summary>
+/// A card on a real pseudo-terminal, for the built program to run. Its magnet has no lease, so only an all-off releases it.
+/// </summary>
 internal sealed class Cabinet : IDisposable
 {
     private const string Rules = """

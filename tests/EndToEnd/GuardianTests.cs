@@ -200,7 +200,9 @@ public class GuardianTests
         backbox.WaitFor("is back").WaitUntil(() => cabinet.IsDriven("magnet") && cabinet.IsFlipperArmed());
     }
 
-    /// <summary>Waits until the guardian is on watch, which shows in its having left the terminal's session and read its briefing.</summary>
+    /// <summary>
+    /// Waits until the guardian is on watch, which shows in its having left the terminal's session and read its briefing.
+    /// </summary>
     private static int GuardianOf(BackboxProcess backbox, int except = 0)
     {
         var guardian = 0;

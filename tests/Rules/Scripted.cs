@@ -129,7 +129,9 @@ internal sealed class Scripted : IDisposable
     /// <summary>What a light shows once the board has been told, as <c>#rrggbb</c>.</summary>
     public string Light(string name, int number = 1) => Table.Wait(25.Ms()).Light(name, number).ToString();
 
-    /// <summary>Plays twice, and measures the second time, from before the rules hear each switch until they have answered.</summary>
+    /// <summary>
+    /// Plays twice, and measures the second time, from before the rules hear each switch until they have answered.
+    /// </summary>
     public long BytesAllocatedByHandlers(Action play)
     {
         var (before, total) = (0L, 0L);

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Backbox.Tests.Support;
 
-/// <summary>The built program, as a user runs it. The test project must reference the Cli, which puts it beside the tests.</summary>
+/// <summary>
+/// The built program, as a user runs it. The test project must reference the Cli, which puts it beside the tests.
+/// </summary>
 public sealed class BackboxProcess : IDisposable
 {
     private readonly Process _process;

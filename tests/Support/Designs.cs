@@ -3,7 +3,9 @@ namespace Backbox.Tests.Support;
 /// <summary>Small machines that between them have every design of ball device and mechanism, all on the same wiring.</summary>
 public static class Designs
 {
-    /// <summary>A trough with a jam switch, a plunger worked by hand or coil, a scoop, a lock, and one of each mechanism.</summary>
+    /// <summary>
+    /// A trough with a jam switch, a plunger worked by hand or coil, a scoop, a lock, and one of each mechanism.
+    /// </summary>
     public const string Modern = """
         ball_devices:
           trough:  { role: trough, switches: [t1, t2, t3, t4], jam_switch: jam, jam_pulse: 6ms, coil: trough, to: shooter }
@@ -53,7 +55,9 @@ public static class Designs
         diverters: { gate: { coil: flap, from: scoop, to: lock } }
         """;
 
-    /// <summary>A trough too short for the last ball, which waits in the outhole, and a scoop that feeds a hand plunger.</summary>
+    /// <summary>
+    /// A trough too short for the last ball, which waits in the outhole, and a scoop that feeds a hand plunger.
+    /// </summary>
     public const string ShortTrough = """
         ball_devices:
           outhole: { role: outhole, switches: [outhole], coil: outhole, to: trough }

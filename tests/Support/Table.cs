@@ -6,7 +6,9 @@ using Backbox.Platforms.Links.Memory;
 
 namespace Backbox.Tests.Support;
 
-/// <summary>A machine on emulated boards, in virtual time. Tests work its switches and read its pins, as a builder would.</summary>
+/// <summary>
+/// A machine on emulated boards, in virtual time. Tests work its switches and read its pins, as a builder would.
+/// </summary>
 public sealed class Table : IDisposable
 {
     /// <summary>Nothing has run yet: call <see cref="Connect"/>.</summary>

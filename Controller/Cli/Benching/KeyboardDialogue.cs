@@ -4,7 +4,9 @@ using Backbox.Controller.Engine.Bench;
 
 namespace Backbox.Controller.Cli.Benching;
 
-/// <summary>Works the bench from a terminal, key by key. What the bench says appears above the line that is being typed.</summary>
+/// <summary>
+/// Works the bench from a terminal, key by key. What the bench says appears above the line that is being typed.
+/// </summary>
 internal sealed class KeyboardDialogue : Dialogue
 {
     private static readonly TimeSpan FrameTime = 100.Ms();
@@ -117,7 +119,9 @@ internal sealed class KeyboardDialogue : Dialogue
             _ => "? ",
         };
 
-    /// <summary>Commands that are over in a moment can be given below the picture, such as <c>pulse</c> and <c>clear</c>.</summary>
+    /// <summary>
+    /// Commands that are over in a moment can be given below the picture, such as <c>pulse</c> and <c>clear</c>.
+    /// </summary>
     private void ShowLive(string line)
     {
         try

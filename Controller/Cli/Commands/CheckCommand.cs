@@ -46,7 +46,7 @@ internal static class CheckCommand
             ", ",
             MachineKeys
                 .Sections.Where(section => config.Counts.GetValueOrDefault(section.Name) > 0)
-                .Select(section => Output.Count(config.Counts[section.Name], section.Kind!, section.Name).Replace('_', ' '))
+                .Select(section => Spelling.Count(config.Counts[section.Name], section.Kind!, section.Name).Replace('_', ' '))
         );
 
     private static void HelpEditor(MachineConfig config)
@@ -72,10 +72,10 @@ internal static class CheckCommand
             Output.Results.Line(problem);
         }
 
-        var warnings = all.Count > problems.ErrorCount ? $", {Output.Count(all.Count - problems.ErrorCount, "warning")}" : "";
+        var warnings = all.Count > problems.ErrorCount ? $", {Spelling.Count(all.Count - problems.ErrorCount, "warning")}" : "";
         Output.Results.Line(
             problems.HasErrors
-                ? $"{Output.Count(problems.ErrorCount, "error")}{warnings}."
+                ? $"{Spelling.Count(problems.ErrorCount, "error")}{warnings}."
                 : $"{config.Name}: {Counts(config)}. No errors{warnings}."
         );
     }

@@ -29,7 +29,9 @@ internal static class EditorFiles
     /// <summary>The files that Backbox owns, and replaces.</summary>
     public static IReadOnlyList<string> Generated => [Schema, Annotations];
 
-    /// <summary>The language server's settings are the builder's to change, so they are written only where there are none.</summary>
+    /// <summary>
+    /// The language server's settings are the builder's to change, so they are written only where there are none.
+    /// </summary>
     public static void Write(string folder, MachineConfig config)
     {
         Directory.CreateDirectory(Path.Combine(folder, Folder));

@@ -53,7 +53,7 @@ internal static class ImportMpfCommand
         Output.Results.Line($"Wrote {string.Join(", ", machine.Files.Keys)} in {folder}: {CheckCommand.Counts(machine.Config)}.");
         Output.Results.Line(
             errors > 0
-                ? $"Put its {Output.Count(errors, "error")} right, then:  backbox check {Output.ForShell(folder)}"
+                ? $"Put its {Spelling.Count(errors, "error")} right, then:  backbox check {Output.ForShell(folder)}"
                 : $"Play it with no hardware:  backbox run {Output.ForShell(folder)} --sim"
         );
         return ExitCode.Done;

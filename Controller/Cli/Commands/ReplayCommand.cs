@@ -111,7 +111,7 @@ internal static class ReplayCommand
             result.Difference is { } difference
                 ? $"The first difference is at {difference.At.TotalSeconds:0.000}s:\n"
                     + $"  recorded: {difference.Recorded}\n  now:      {difference.Now}"
-                : $"No difference from the recording, in {Output.Count(result.Agreed, "change")} of coils and scores."
+                : $"No difference from the recording, in {Spelling.Count(result.Agreed, "change")} of coils and scores."
         );
     }
 

@@ -79,7 +79,8 @@ internal sealed class EmulatorConsole(MachineConfig config, ServedBoards boards)
     {
         if (boards.Hardware.Ports.FirstOrDefault(port => port.Boards.Contains(name)) is not { } found)
         {
-            return $"there is no platform \"{Spelling.Shorten(name)}\"; there are {string.Join(", ", boards.Hardware.Ports.SelectMany(port => port.Boards))}";
+            var known = string.Join(", ", boards.Hardware.Ports.SelectMany(port => port.Boards));
+            return $"there is no platform \"{Spelling.Shorten(name)}\"; there are {known}";
         }
 
         Action<EmulatedPort> act = verb switch

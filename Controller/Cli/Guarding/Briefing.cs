@@ -1,6 +1,8 @@
 namespace Backbox.Controller.Cli.Guarding;
 
-/// <summary>What a guardian is told first. It gets the texts that the controller loaded, since the files may be edited meanwhile.</summary>
+/// <summary>
+/// What a guardian is told first. It gets the texts that the controller loaded, since the files may be edited meanwhile.
+/// </summary>
 internal sealed record Briefing(
     int ControllerId,
     string File,

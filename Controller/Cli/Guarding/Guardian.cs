@@ -10,7 +10,9 @@ using Backbox.Platforms.Links.Memory;
 
 namespace Backbox.Controller.Cli.Guarding;
 
-/// <summary>The second process. It listens to the controller, and turns everything off when that dies or its loop stalls.</summary>
+/// <summary>
+/// The second process. It listens to the controller, and turns everything off when that dies or its loop stalls.
+/// </summary>
 internal static class Guardian
 {
     public const string Verb = "guardian";
@@ -21,7 +23,9 @@ internal static class Guardian
     /// <summary>A dying process lets go of its ports a moment after its pipes.</summary>
     private static readonly TimeSpan PatienceWithPorts = 2.Seconds();
 
-    /// <summary>A process that is waiting for a slow disk outlasts its killing, and keeps its ports until the disk answers.</summary>
+    /// <summary>
+    /// A process that is waiting for a slow disk outlasts its killing, and keeps its ports until the disk answers.
+    /// </summary>
     private static readonly TimeSpan PatienceWithController = 30.Seconds();
 
     public static int Run()
@@ -54,11 +58,11 @@ internal static class Guardian
         }
 
         var unreached = TurnOff(config, briefing).Unreached;
+        var why = string.Join("; ", unreached.Select(board => $"platform \"{board.Name}\": {board.Status}"));
         Tell(
             unreached.Count == 0
                 ? $"Backbox {what}. Its guardian has turned every output off."
-                : $"Backbox {what}, and its guardian could not reach {string.Join("; ", unreached.Select(board => $"platform \"{board.Name}\": {board.Status}"))}. "
-                    + "Switch the coil power off."
+                : $"Backbox {what}, and its guardian could not reach {why}. Switch the coil power off."
         );
         return unreached.Count == 0 ? ExitCode.Done : ExitCode.Problem;
     }

@@ -7,7 +7,9 @@ using Backbox.Controller.Hardware.Config;
 
 namespace Backbox.Controller.Cli.Guarding;
 
-/// <summary>The controller's side: keeps a guardian running, and tells it that the loop is moving. The loop itself does no I/O for this.</summary>
+/// <summary>
+/// The controller's side: keeps a guardian running, and tells it that the loop is moving. The loop itself does no I/O for this.
+/// </summary>
 internal sealed class GuardianKeeper : IDisposable
 {
     /// <summary>Generous, since a guardian's first answer waits for its start-up.</summary>
@@ -118,7 +120,9 @@ internal sealed class GuardianKeeper : IDisposable
         }
     }
 
-    /// <summary>A stalled loop sends no words, yet a death must be seen then too, and the next guardian told to expect them.</summary>
+    /// <summary>
+    /// A stalled loop sends no words, yet a death must be seen then too, and the next guardian told to expect them.
+    /// </summary>
     private string? Talk(Process guardian, Stream pipe)
     {
         var hasEverStepped = false;

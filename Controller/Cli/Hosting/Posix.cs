@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Backbox.Controller.Cli.Hosting;
 
-/// <summary>The few things about processes and threads that .NET has no call for. Each does nothing where it cannot be done.</summary>
+/// <summary>
+/// The few things about processes and threads that .NET has no call for. Each does nothing where it cannot be done.
+/// </summary>
 internal static partial class Posix
 {
     private const int FirstInFirstOut = 1;

@@ -4,7 +4,9 @@ using Backbox.Platforms.Links;
 
 namespace Backbox.Controller.Cli.Hosting;
 
-/// <summary>Real time and real ports for a set-up command. A signal only marks it as cancelled, so nothing is cut off halfway.</summary>
+/// <summary>
+/// Real time and real ports for a set-up command. A signal only marks it as cancelled, so nothing is cut off halfway.
+/// </summary>
 internal sealed class SystemWaiter : IWaiter, IDisposable
 {
     private readonly Stopwatch _clock = Stopwatch.StartNew();

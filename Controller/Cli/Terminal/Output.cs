@@ -18,9 +18,6 @@ internal sealed class Output(TextWriter writer, bool isTerminal)
     public static string Printable(string text) =>
         text.Any(IsUnprintable) ? string.Concat(text.Select(letter => IsUnprintable(letter) ? '\ufffd' : letter)) : text;
 
-    public static string Count(int count, string noun, string? plural = null) =>
-        $"{count} {(count == 1 ? noun : plural ?? noun + "s")}";
-
     /// <summary>A path as it must be typed, in a command that the user is invited to copy.</summary>
     public static string ForShell(string path) =>
         path.All(letter => char.IsLetterOrDigit(letter) || "/\\._-:".Contains(letter)) ? path : $"'{path.Replace("'", "'\\''")}'";

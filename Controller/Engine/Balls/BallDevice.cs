@@ -95,7 +95,9 @@ public sealed class BallDevice : Device
         return freed.Count;
     }
 
-    /// <summary>Sends one ball out, with the usual confirmation and retries, even with no game. It ends every hold here.</summary>
+    /// <summary>
+    /// Sends one ball out, with the usual confirmation and retries, even with no game. It ends every hold here.
+    /// </summary>
     /// <param name="to">One of the names under the device's <c>to</c>; by default the first.</param>
     public BallAnswer Eject(string? to = null)
     {

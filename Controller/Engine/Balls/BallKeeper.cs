@@ -64,7 +64,9 @@ public sealed class BallKeeper
 
     public bool IsSearching => Search.IsRunning;
 
-    /// <summary>Every count is steady, and no ball is between devices or about to be ejected. A held ball counts as settled.</summary>
+    /// <summary>
+    /// Every count is steady, and no ball is between devices or about to be ejected. A held ball counts as settled.
+    /// </summary>
     public bool IsSettled =>
         _isOpen
         && !_review.IsSet

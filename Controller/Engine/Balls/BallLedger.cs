@@ -9,7 +9,9 @@ internal enum TurnState
     Tilted,
 }
 
-/// <summary>The one record of where every ball is. Every count is worked out from it when asked for, so none can disagree.</summary>
+/// <summary>
+/// The one record of where every ball is. Every count is worked out from it when asked for, so none can disagree.
+/// </summary>
 internal sealed class BallLedger
 {
     public List<Ball> Balls { get; } = [];

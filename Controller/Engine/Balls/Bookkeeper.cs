@@ -148,7 +148,9 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         ?? ledger.Balls.Find(ball => ball.Trip is { } trip && trip.From != device && HasLeft(trip))
         ?? FindUnaccounted(device);
 
-    /// <summary>The counter is asked as if the ball were still there, since only then does it count one on a jam switch.</summary>
+    /// <summary>
+    /// The counter is asked as if the ball were still there, since only then does it count one on a jam switch.
+    /// </summary>
     private bool HasLeft(Trip trip)
     {
         var ifNoneLeft = trip.From.Count + ledger.TripsFrom(trip.From).Count();

@@ -7,7 +7,9 @@ namespace Backbox.Controller.Engine.Balls;
 /// <summary>Fires a device's coil when a ball should leave and the way is clear, and gives up when that keeps failing.</summary>
 internal sealed class Ejector
 {
-    /// <summary>In multiball, a ball shot in just after an eject looks like a failure, so such a one counts for only a third.</summary>
+    /// <summary>
+    /// In multiball, a ball shot in just after an eject looks like a failure, so such a one counts for only a third.
+    /// </summary>
     private const int StrikesForFailure = 3;
 
     private readonly BallDevice _device;
@@ -89,7 +91,9 @@ internal sealed class Ejector
 
     public void Forgive() => (_failures, _strikes) = (0, 0);
 
-    /// <summary>A new game needs the trough and the plunger. Any other device gets one attempt, so as not to hold it up.</summary>
+    /// <summary>
+    /// A new game needs the trough and the plunger. Any other device gets one attempt, so as not to hold it up.
+    /// </summary>
     public void TryAgain()
     {
         var isSuspect = IsStuck && Config.Role is (BallRole.None or BallRole.Lock);

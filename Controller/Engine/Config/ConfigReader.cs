@@ -18,7 +18,9 @@ internal sealed class ConfigReader(IReadOnlyList<(ScalarNode Key, Node Value)> t
 
     public bool Has(Section section) => Parts(section).Any();
 
-    /// <summary>The entries of a section, in the order written. Faulty ones come too, so that naming them is no second error.</summary>
+    /// <summary>
+    /// The entries of a section, in the order written. Faulty ones come too, so that naming them is no second error.
+    /// </summary>
     public List<Entry> Entries(Section section, Func<Node, IReadOnlyList<Key>>? keysOf = null)
     {
         var entries = new List<Entry>();
@@ -67,7 +69,9 @@ internal sealed class ConfigReader(IReadOnlyList<(ScalarNode Key, Node Value)> t
             ? new Entry(section.Name, "", key.Place, new MapNode(key.Place, [.. Pairs(section)]), section.Keys, problems)
             : null;
 
-    /// <summary>The device that a key names. Null if the key is absent, or after an error that suggests the nearest name.</summary>
+    /// <summary>
+    /// The device that a key names. Null if the key is absent, or after an error that suggests the nearest name.
+    /// </summary>
     public static T? Find<T>(Entry entry, Key<Located<string>> key, string kind, IReadOnlyDictionary<string, T> devices)
         where T : class => entry.Get(key) is { } name ? Find(entry, name, kind, devices) : null;
 

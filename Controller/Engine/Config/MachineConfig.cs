@@ -22,7 +22,9 @@ public sealed record MachineConfig
     /// <summary>The entries of each section of devices. A row of lights counts as its length.</summary>
     public required IReadOnlyDictionary<string, int> Counts { get; init; }
 
-    /// <summary>The names under each section, by its kind. An entry with an error is here too, though it may be missing below.</summary>
+    /// <summary>
+    /// The names under each section, by its kind. An entry with an error is here too, though it may be missing below.
+    /// </summary>
     public required IReadOnlyDictionary<string, IReadOnlyList<string>> Names { get; init; }
 
     public required IReadOnlyList<PlannedPlatform> Platforms { get; init; }

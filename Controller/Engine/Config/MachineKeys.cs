@@ -3,7 +3,9 @@ using Backbox.Controller.Hardware.Config;
 
 namespace Backbox.Controller.Engine.Config;
 
-/// <summary>A top-level section. It holds named entries of one <paramref name="Kind"/>, or with no kind, keys of its own.</summary>
+/// <summary>
+/// A top-level section. It holds named entries of one <paramref name="Kind"/>, or with no kind, keys of its own.
+/// </summary>
 public sealed record Section(string Name, string? Kind, IReadOnlyList<Key> Keys)
 {
     public int MaxEntries { get; init; } = 20_000;

@@ -1,6 +1,8 @@
 namespace Backbox.Controller.Engine.Config;
 
-/// <summary>Says which files count as a machine's media, so that <c>check</c> and the pages agree. It waits for the disk.</summary>
+/// <summary>
+/// Says which files count as a machine's media, so that <c>check</c> and the pages agree. It waits for the disk.
+/// </summary>
 public static class MediaFiles
 {
     public const string Folder = "media";

@@ -23,7 +23,9 @@ public sealed class Selector : Device
     /// <summary>By input: <c>off</c>, and then each one's name or number.</summary>
     public IReadOnlyList<string> Names { get; }
 
-    /// <summary>The latest choice, the host's or the front panel's. Null until there is one or the switcher has answered.</summary>
+    /// <summary>
+    /// The latest choice, the host's or the front panel's. Null until there is one or the switcher has answered.
+    /// </summary>
     public int? Input { get; private set; }
 
     /// <summary>The switcher has said that it shows <see cref="Input"/>.</summary>

@@ -32,7 +32,9 @@ public sealed class Switch : Device
     /// <summary><see cref="IsActive"/> before the debounce.</summary>
     public bool IsContactActive { get; private set; }
 
-    /// <summary>The latest hit, and so its release, is hidden from the rules: it was a repeat, or the machine's own doing.</summary>
+    /// <summary>
+    /// The latest hit, and so its release, is hidden from the rules: it was a repeat, or the machine's own doing.
+    /// </summary>
     internal bool IsIgnored { get; private set; }
 
     internal TimeSpan ChangedAt { get; private set; }

@@ -3,6 +3,7 @@ using Backbox.Controller.Engine.Config.Sections;
 using Backbox.Controller.Engine.Loop;
 using Backbox.Controller.Engine.Mechanisms;
 using Backbox.Controller.Engine.Storage;
+using Backbox.Controller.Hardware.Config;
 
 namespace Backbox.Controller.Engine.Game;
 
@@ -98,7 +99,7 @@ public sealed class GameFlow
         if (_balls.HasTrough && _balls.Total - _balls.Missing < _config.MinBalls)
         {
             _parts.Log.Warning(
-                $"a game needs {_config.MinBalls} ball(s), and the machine can find {_balls.Total - _balls.Missing}"
+                $"a game needs {Spelling.Count(_config.MinBalls, "ball")}, and the machine can find {_balls.Total - _balls.Missing}"
             );
             _balls.Search.Start();
             return Refuse("balls are missing");

@@ -46,7 +46,9 @@ public sealed class InitialsEntry
     /// <summary>The letter on offer. <c>&lt;</c> rubs out the last one.</summary>
     public char Letter => Letters[_choice];
 
-    /// <summary>Gives the whole name at once, cut to <see cref="LongestName"/>. Returns false if none is being asked for.</summary>
+    /// <summary>
+    /// Gives the whole name at once, cut to <see cref="LongestName"/>. Returns false if none is being asked for.
+    /// </summary>
     public bool Enter(string initials)
     {
         if (!_waiting.TryDequeue(out var entry))

@@ -12,7 +12,9 @@ public sealed class Player
     /// <summary>Earned and not yet played.</summary>
     public int ExtraBalls { get; internal set; }
 
-    /// <summary>Whatever is left here when the ball has ended is scored, times the multiplier, unless the player tilted.</summary>
+    /// <summary>
+    /// Whatever is left here when the ball has ended is scored, times the multiplier, unless the player tilted.
+    /// </summary>
     public long Bonus
     {
         get;

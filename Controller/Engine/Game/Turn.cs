@@ -5,7 +5,9 @@ using Backbox.Controller.Engine.Storage;
 
 namespace Backbox.Controller.Engine.Game;
 
-/// <summary>The ball that is being played, from its serve until the last of its balls is home: saves, multiball and tilt.</summary>
+/// <summary>
+/// The ball that is being played, from its serve until the last of its balls is home: saves, multiball and tilt.
+/// </summary>
 public sealed class Turn
 {
     private readonly BallKeeper _balls;
@@ -150,7 +152,9 @@ public sealed class Turn
         }
     }
 
-    /// <summary>Only once, since with a dead trough switch every drain looks like a lost ball, and the turn would never end.</summary>
+    /// <summary>
+    /// Only once, since with a dead trough switch every drain looks like a lost ball, and the turn would never end.
+    /// </summary>
     private void Replace()
     {
         _audits.Add("balls_lost");

@@ -3,7 +3,9 @@ using Backbox.Controller.Hardware.Config;
 
 namespace Backbox.Controller.Engine.Lighting;
 
-/// <summary>Colours as users write them. The named ones are chosen for LEDs, so <c>green</c> is full green, unlike in CSS.</summary>
+/// <summary>
+/// Colours as users write them. The named ones are chosen for LEDs, so <c>green</c> is full green, unlike in CSS.
+/// </summary>
 public static class ColourNames
 {
     private static readonly Dictionary<string, int> Named = new(StringComparer.OrdinalIgnoreCase)

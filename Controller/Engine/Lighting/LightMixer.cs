@@ -11,7 +11,6 @@ public sealed class LightMixer
     internal static readonly TimeSpan FrameTime = 20.Ms();
 
     private readonly Clock _clock;
-    private readonly double _gamma;
     private readonly byte[] _curve = new byte[256];
     private readonly Light[] _all;
     private readonly List<Light> _pending;
@@ -21,7 +20,7 @@ public sealed class LightMixer
 
     internal LightMixer(MachineConfig config, DriverSet drivers, Clock clock)
     {
-        (_clock, _gamma) = (clock, config.Lighting.Gamma);
+        _clock = clock;
         Rows = new DeviceSet<LightRow>(
             "light",
             config.Lights.Select(
@@ -36,7 +35,14 @@ public sealed class LightMixer
         _all = [.. Rows.SelectMany(row => row.Lights)];
         (_pending, _animated) = (new List<Light>(_all.Length), new List<Light>(_all.Length));
         MaxBrightness = config.Lighting.Brightness;
-        SetBrightness(1);
+        var scale = 255 * MaxBrightness;
+        for (var level = 1; level < _curve.Length; level++)
+        {
+            // What is lit stays lit, or an on/off lamp would go dark at a low level.
+            _curve[level] = (byte)Math.Max(scale > 0 ? 1 : 0, Math.Round(scale * Math.Pow(level / 255.0, config.Lighting.Gamma)));
+        }
+
+        Array.ForEach(_all, light => Repaint(light, TimeSpan.Zero));
     }
 
     public DeviceSet<LightRow> Rows { get; }
@@ -51,19 +57,6 @@ public sealed class LightMixer
 
     /// <summary>What the light is putting out at this moment, after gamma and the brightness cap.</summary>
     public Colour OutputOf(Light light) => IsBlinkedOff(light) ? Colour.Off : light.Output.At(_clock.Now);
-
-    /// <summary>Dims every light to a share of the cap.</summary>
-    internal void SetBrightness(double share)
-    {
-        var scale = 255 * MaxBrightness * Math.Clamp(share, 0, 1);
-        for (var level = 1; level < _curve.Length; level++)
-        {
-            // What is lit stays lit, or an on/off lamp would go dark at a low level.
-            _curve[level] = (byte)Math.Max(scale > 0 ? 1 : 0, Math.Round(scale * Math.Pow(level / 255.0, _gamma)));
-        }
-
-        Array.ForEach(_all, light => Repaint(light, TimeSpan.Zero));
-    }
 
     /// <summary>A colour after gamma and the brightness cap.</summary>
     internal Colour OutputFor(Colour colour) => new(_curve[colour.Red], _curve[colour.Green], _curve[colour.Blue]);

@@ -1,6 +1,8 @@
 namespace Backbox.Controller.Engine.Loop;
 
-/// <summary>Made once and set again and again, so that waiting allocates nothing. Alarms due together ring in the order set.</summary>
+/// <summary>
+/// Made once and set again and again, so that waiting allocates nothing. Alarms due together ring in the order set.
+/// </summary>
 public sealed class Alarm
 {
     private readonly Clock _clock;

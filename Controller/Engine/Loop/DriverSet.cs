@@ -27,7 +27,9 @@ internal sealed class DriverSet : IDisposable
 
     public bool IsStopped => Array.TrueForAll(_drivers, driver => driver.IsStopped);
 
-    /// <summary>A platform's plan refuses devices that its driver cannot serve, so the cast holds for any checked machine.</summary>
+    /// <summary>
+    /// A platform's plan refuses devices that its driver cannot serve, so the cast holds for any checked machine.
+    /// </summary>
     public T For<T>(DeviceWiring device) => (T)_byPlatform[device.At.Platform];
 
     public IEnumerable<T> All<T>() => _drivers.OfType<T>();

@@ -22,7 +22,9 @@ public sealed class Log(Clock clock)
 
     public void Write(Severity severity, string message) => Written?.Invoke(new LogLine(clock.Now, severity, message));
 
-    /// <summary>For what a loop in a script or a bad switch can cause many times a second: the same words are dropped for a while.</summary>
+    /// <summary>
+    /// For what a loop in a script or a bad switch can cause many times a second: the same words are dropped for a while.
+    /// </summary>
     /// <returns>Whether it was written.</returns>
     public bool WriteOnce(Severity severity, string message)
     {

@@ -28,7 +28,9 @@ public sealed class Mailbox
         return true;
     }
 
-    /// <summary>Whatever <paramref name="work"/> throws goes to the task, not into the loop. A stopped machine never answers.</summary>
+    /// <summary>
+    /// Whatever <paramref name="work"/> throws goes to the task, not into the loop. A stopped machine never answers.
+    /// </summary>
     public Task<T> Ask<T>(Func<T> work)
     {
         var answer = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);

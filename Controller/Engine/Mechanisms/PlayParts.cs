@@ -26,7 +26,9 @@ internal sealed record PlayParts(
 
     public Coil Coil(CoilWiring wiring) => Coils[wiring.Index];
 
-    /// <summary>Listens for the hits that a ball or a player made, during play. A switch that is not there is never hit.</summary>
+    /// <summary>
+    /// Listens for the hits that a ball or a player made, during play. A switch that is not there is never hit.
+    /// </summary>
     public void OnHit(SwitchWiring? wiring, Action hit)
     {
         if (wiring is not null)

@@ -20,7 +20,9 @@ public sealed class SafetyGate
     internal SafetyGate(DriverSet drivers, Clock clock, Log log, Journal journal) =>
         (_drivers, Clock, Log, _journal) = (drivers, clock, log, journal);
 
-    /// <summary>A coil began a pulse or a hold: at the host's word, or as far as the host can tell, by a rule on its board.</summary>
+    /// <summary>
+    /// A coil began a pulse or a hold: at the host's word, or as far as the host can tell, by a rule on its board.
+    /// </summary>
     public event Action<CoilWiring, TimeSpan>? Fired;
 
     public bool IsOpen { get; private set; }

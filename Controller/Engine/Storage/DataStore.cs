@@ -3,7 +3,9 @@ using Backbox.Controller.Engine.Loop;
 
 namespace Backbox.Controller.Engine.Storage;
 
-/// <summary>What outlasts a power cut. It is read when the machine is made; from then on the loop only hands saves away.</summary>
+/// <summary>
+/// What outlasts a power cut. It is read when the machine is made; from then on the loop only hands saves away.
+/// </summary>
 public sealed class DataStore
 {
     private static readonly TimeSpan FlushPatience = 10.Seconds();

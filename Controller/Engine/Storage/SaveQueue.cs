@@ -1,6 +1,8 @@
 namespace Backbox.Controller.Engine.Storage;
 
-/// <summary>Saves files off the loop's thread. Only the latest state of each file waits, so a slow disk piles nothing up.</summary>
+/// <summary>
+/// Saves files off the loop's thread. Only the latest state of each file waits, so a slow disk piles nothing up.
+/// </summary>
 internal sealed class SaveQueue
 {
     private readonly Lock _lock = new();

@@ -88,7 +88,9 @@ public sealed class Entry
 
     public void Warning(Key key, string message) => _problems.Warning(PlaceOf(key), $"{Subject}: {message}");
 
-    /// <summary>A search goes through every name, so a file with thousands of errors gets suggestions for the first ones only.</summary>
+    /// <summary>
+    /// A search goes through every name, so a file with thousands of errors gets suggestions for the first ones only.
+    /// </summary>
     public string Suggest(string word, IEnumerable<string> candidates) =>
         _problems.ErrorCount < MostErrorsWithSuggestions ? Spelling.Suggest(word, candidates) : "";
 

@@ -1,6 +1,6 @@
 namespace Backbox.Controller.Hardware.Config;
 
-/// <summary>Finds what the user probably meant.</summary>
+/// <summary>Words for messages, and what the user probably meant.</summary>
 public static class Spelling
 {
     private const int LongestWord = 80;
@@ -8,6 +8,10 @@ public static class Spelling
     /// <summary>The end of a message: <c>; did you mean "hold_power"?</c>, or nothing if no candidate is near.</summary>
     public static string Suggest(string word, IEnumerable<string> candidates) =>
         Nearest(word, candidates) is { } nearest ? $"; did you mean \"{nearest}\"?" : "";
+
+    /// <summary>Such as "1 card" or "2 cards".</summary>
+    public static string Count(long count, string noun, string? plural = null) =>
+        $"{count} {(count == 1 ? noun : plural ?? noun + "s")}";
 
     public static string? Nearest(string word, IEnumerable<string> candidates)
     {

@@ -11,7 +11,9 @@ public interface IDriverEvents
     /// </summary>
     void SwitchRead(int index, bool closed);
 
-    /// <summary>An input that no switch is configured on has changed. <paramref name="address"/> is what machine.yaml takes.</summary>
+    /// <summary>
+    /// An input that no switch is configured on has changed. <paramref name="address"/> is what machine.yaml takes.
+    /// </summary>
     void SpareInputChanged(string address, bool closed);
 
     /// <summary>A share of the board's full scale. Told before the board is ready, and after that each change.</summary>

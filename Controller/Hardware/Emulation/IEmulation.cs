@@ -8,7 +8,9 @@ public interface IEmulation
 {
     IReadOnlyList<EmulatedPort> Ports { get; }
 
-    /// <summary>The pins of a device, by its index: an <see cref="ISwitchPin"/> for a switch, and so on. Null if it is elsewhere.</summary>
+    /// <summary>
+    /// The pins of a device, by its index: an <see cref="ISwitchPin"/> for a switch, and so on. Null if it is elsewhere.
+    /// </summary>
     T? Pin<T>(int index)
         where T : class;
 
@@ -24,7 +26,9 @@ public sealed record EmulatedPort(IReadOnlyList<string> Boards, Endpoint Endpoin
 /// <summary>A board, or a chain of them, at the level of the bytes on its wire. It reads no clock and never blocks.</summary>
 public interface IEmulatedDevice
 {
-    /// <summary>What the host has done that would corrupt, hang or misdrive the real thing. Tests require it to be empty.</summary>
+    /// <summary>
+    /// What the host has done that would corrupt, hang or misdrive the real thing. Tests require it to be empty.
+    /// </summary>
     IReadOnlyList<string> Abuses { get; }
 
     /// <summary>A host has connected; this is the device's end of the link. The device disposes of it.</summary>

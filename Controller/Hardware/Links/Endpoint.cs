@@ -14,7 +14,9 @@ public sealed record TcpEndpoint(string Host, int Port) : Endpoint
     public override string ToString() => $"{Host}:{Port}";
 }
 
-/// <summary>The board connects to the host, which listens on this address. Only <paramref name="Peer"/> is let in, if given.</summary>
+/// <summary>
+/// The board connects to the host, which listens on this address. Only <paramref name="Peer"/> is let in, if given.
+/// </summary>
 public sealed record TcpListenEndpoint(string Address, int Port, string? Peer = null) : Endpoint
 {
     public override string ToString() => $"{Address}:{Port}";
@@ -30,5 +32,7 @@ public readonly record struct UsbId(ushort Vendor, ushort Product)
     public override string ToString() => $"{Vendor:x4}:{Product:x4}";
 }
 
-/// <summary>A serial port that is present. <paramref name="Usb"/> is null if it is not on USB or the system does not tell.</summary>
+/// <summary>
+/// A serial port that is present. <paramref name="Usb"/> is null if it is not on USB or the system does not tell.
+/// </summary>
 public sealed record SerialPortInfo(string Path, UsbId? Usb);

@@ -1,6 +1,8 @@
 namespace Backbox.Controller.Hardware.Wiring;
 
-/// <summary>A relay or a pin whose load may stay on for any time. With <paramref name="IsPwm"/> it takes levels in between.</summary>
+/// <summary>
+/// A relay or a pin whose load may stay on for any time. With <paramref name="IsPwm"/> it takes levels in between.
+/// </summary>
 public sealed record OutputWiring(int Index, string Name, Address At, bool IsPwm) : DeviceWiring("output", Index, Name, At);
 
 public sealed record AnalogWiring(int Index, string Name, Address At) : DeviceWiring("analog", Index, Name, At);

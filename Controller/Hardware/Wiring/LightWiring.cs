@@ -26,7 +26,9 @@ public sealed record LightWiring(int Index, string Name, Address At, LightKind L
     /// <summary>The bench is trying it out, so it may lie beyond the end of the string that its board is set up for.</summary>
     public bool IsSpare { get; init; }
 
-    /// <summary>Writes the byte of each channel. A white channel beside coloured ones takes over what they have in common.</summary>
+    /// <summary>
+    /// Writes the byte of each channel. A white channel beside coloured ones takes over what they have in common.
+    /// </summary>
     public void Encode(Colour colour, Span<byte> bytes)
     {
         var white =

@@ -2,7 +2,9 @@ using Backbox.Controller.Hardware.Config;
 
 namespace Backbox.Controller.Hardware.Wiring;
 
-/// <summary>A switch that fires a coil on the board itself, with no host in the path. All rules share one run of indexes.</summary>
+/// <summary>
+/// A switch that fires a coil on the board itself, with no host in the path. All rules share one run of indexes.
+/// </summary>
 public abstract record RuleWiring(string Kind, int Index, string Name, Place Place, SwitchWiring Switch, CoilWiring Coil)
     : DeviceWiring(Kind, Index, Name, Coil.At)
 {

@@ -8,7 +8,9 @@ namespace Backbox.Controller.Rules.Bindings;
 /// <param name="Bind">Adds the native functions that its module calls.</param>
 internal sealed record DeviceKind(string Name, Func<Machine, IEnumerable<Device>> Devices, Action<Interpreter> Bind);
 
-/// <summary>The kinds of device that scripts can reach. A new one is a line here and a module under <c>Lua/devices/</c>.</summary>
+/// <summary>
+/// The kinds of device that scripts can reach. A new one is a line here and a module under <c>Lua/devices/</c>.
+/// </summary>
 internal static class DeviceKinds
 {
     public static readonly DeviceKind[] All =

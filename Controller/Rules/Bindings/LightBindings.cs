@@ -4,7 +4,9 @@ using Backbox.Controller.Rules.Interop;
 
 namespace Backbox.Controller.Rules.Bindings;
 
-/// <summary>Light layers, which Lua names by number. Painting takes a layer, the first light and how many follow on from it.</summary>
+/// <summary>
+/// Light layers, which Lua names by number. Painting takes a layer, the first light and how many follow on from it.
+/// </summary>
 internal sealed class LightBindings
 {
     /// <summary>What painting one light costs, in instructions.</summary>

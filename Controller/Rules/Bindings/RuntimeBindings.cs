@@ -13,7 +13,9 @@ internal static class RuntimeBindings
     /// <summary>What a line of the log costs, in instructions.</summary>
     private const int LineCost = 200;
 
-    /// <summary>The globals that a script may not assign to. No release may add to them: a builder's own could have the name.</summary>
+    /// <summary>
+    /// The globals that a script may not assign to. No release may add to them: a builder's own could have the name.
+    /// </summary>
     public static readonly string[] ReservedGlobals =
     [
         "switch",

@@ -1,6 +1,8 @@
 namespace Backbox.Controller.Rules.Checking;
 
-/// <summary>The events that can ever come. Listening for any other is no error in Lua, so a misspelt one just never fires.</summary>
+/// <summary>
+/// The events that can ever come. Listening for any other is no error in Lua, so a misspelt one just never fires.
+/// </summary>
 internal sealed class EventNames
 {
     private const int LongestName = 1000;

@@ -65,7 +65,9 @@ internal static partial class SyntaxChecker
         return new Problem(Severity.Error, new Place(file, number, column), wayOut is null ? shown : $"{shown}; {wayOut}");
     }
 
-    /// <summary>Of the line's tokens that look like the one named, the first at which the text cut short gives the same error.</summary>
+    /// <summary>
+    /// Of the line's tokens that look like the one named, the first at which the text cut short gives the same error.
+    /// </summary>
     private static int ColumnOf(LuaState state, string text, int line, string near, string message)
     {
         const int MostTries = 8;

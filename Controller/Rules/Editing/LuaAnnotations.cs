@@ -96,7 +96,9 @@ public sealed partial class LuaAnnotations
         }
     }
 
-    /// <summary><c>show</c> and <c>sound</c> share their names with the objects that they make, whose members are not theirs.</summary>
+    /// <summary>
+    /// <c>show</c> and <c>sound</c> share their names with the objects that they make, whose members are not theirs.
+    /// </summary>
     private IEnumerable<ApiMember> MembersOfNamespace(string name) =>
         _api[name].Any(member => member.Role == ApiRole.Method)
             ? _api[name].Where(member => member.Role == ApiRole.Function)

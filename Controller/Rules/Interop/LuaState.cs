@@ -49,7 +49,9 @@ internal sealed unsafe class LuaState : IDisposable
 
     public void PushKept(int number) => lua_rawgeti(Stack.State, Registry, number);
 
-    /// <summary>Calls the function that lies under its arguments. Returns null and leaves its results, or returns its error.</summary>
+    /// <summary>
+    /// Calls the function that lies under its arguments. Returns null and leaves its results, or returns its error.
+    /// </summary>
     public string? Call(int arguments, int results)
     {
         var status = lua_pcallk(Stack.State, arguments, results, 0, 0, 0);

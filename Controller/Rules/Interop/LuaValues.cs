@@ -4,7 +4,9 @@ using static Backbox.Controller.Rules.Interop.LuaApi;
 
 namespace Backbox.Controller.Rules.Interop;
 
-/// <summary>Copies what events carry into Lua and out of it: null, bools, numbers, strings, devices, lists and dictionaries.</summary>
+/// <summary>
+/// Copies what events carry into Lua and out of it: null, bools, numbers, strings, devices, lists and dictionaries.
+/// </summary>
 internal static class LuaValues
 {
     /// <summary>The registry's table of each device's Lua object, by kind and then by name.</summary>

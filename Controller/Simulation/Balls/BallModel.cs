@@ -120,7 +120,9 @@ public sealed class BallModel
         return ball is not null;
     }
 
-    /// <summary>A switch closes for a moment. A drop target stays down, and the switch of a ball device draws a ball into it.</summary>
+    /// <summary>
+    /// A switch closes for a moment. A drop target stays down, and the switch of a ball device draws a ball into it.
+    /// </summary>
     public void Hit(string switchName)
     {
         var wiring = _config.Switches.First(each => each.Wiring.Name == switchName).Wiring;
@@ -134,7 +136,9 @@ public sealed class BallModel
         }
     }
 
-    /// <summary>A ball on the playfield gets stuck until <see cref="Dislodge"/>. Returns false if there is no such ball.</summary>
+    /// <summary>
+    /// A ball on the playfield gets stuck until <see cref="Dislodge"/>. Returns false if there is no such ball.
+    /// </summary>
     internal bool Wedge()
     {
         var ball = _balls.Find(each => each.IsOnPlayfield);

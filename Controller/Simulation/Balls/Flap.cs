@@ -3,7 +3,9 @@ using Backbox.Controller.Hardware.Emulation;
 
 namespace Backbox.Controller.Simulation.Balls;
 
-/// <summary>A diverter. It stands open while its coil is driven and for a moment after, or latches until a second coil fires.</summary>
+/// <summary>
+/// A diverter. It stands open while its coil is driven and for a moment after, or latches until a second coil fires.
+/// </summary>
 internal sealed class Flap
 {
     private static readonly TimeSpan SpringTime = 300.Ms();

@@ -1,5 +1,6 @@
 using Backbox.Controller.Engine;
 using Backbox.Controller.Engine.Loop;
+using Backbox.Controller.Hardware.Config;
 using Backbox.Controller.Simulation.Balls;
 
 namespace Backbox.Controller.Simulation.Soak;
@@ -11,7 +12,9 @@ internal sealed class BallInspector(SimulatedMachine simulation)
 
     private BallModel Model => simulation.Balls;
 
-    /// <summary>Balls that lie where no switch can see them: on the playfield, or behind the last place of a full device.</summary>
+    /// <summary>
+    /// Balls that lie where no switch can see them: on the playfield, or behind the last place of a full device.
+    /// </summary>
     private int Unseen =>
         Model.OnPlayfield
         + Model.Wedged
@@ -26,14 +29,15 @@ internal sealed class BallInspector(SimulatedMachine simulation)
             var real = Model.CountIn(device.Name);
             if (device.Count > real || device.Count < Math.Min(real, device.Config.Capacity))
             {
-                return $"{device} holds {real} ball(s), but the machine counts {device.Count}";
+                return $"{device} holds {Spelling.Count(real, "ball")}, but the machine counts {device.Count}";
             }
         }
 
         return balls.OnPlayfield + balls.Missing != Unseen
-                ? $"{Unseen} ball(s) are out, but the machine counts {balls.OnPlayfield} on the playfield and {balls.Missing} missing"
+                ? $"the table has {Spelling.Count(Unseen, "ball")} out, but the machine counts "
+                    + $"{balls.OnPlayfield} on the playfield and {balls.Missing} missing"
             : Machine.Game!.Turn.IsLive && balls.InPlay + balls.Missing < Model.OnPlayfield
-                ? $"{Model.OnPlayfield} ball(s) are on the playfield, but only {balls.InPlay} count as in play"
+                ? $"the playfield has {Spelling.Count(Model.OnPlayfield, "ball")}, but only {balls.InPlay} count as in play"
             : null;
     }
 

@@ -1,3 +1,4 @@
+using Backbox.Controller.Hardware.Config;
 using Backbox.Controller.Hardware.Emulation;
 using Backbox.Controller.Hardware.Wiring;
 
@@ -29,7 +30,7 @@ internal sealed class CoilInspector(CoilWiring coil, bool isFlipper, ICoilPin pi
         var pulses = (coil.MaxPulse + PulseSlack) * kicks;
         var maxHold = coil.MaxHold ?? (isFlipper ? 300 : 60).Seconds();
         return !coil.CanHold && onTime > pulses
-                ? $"{coil.Subject} was on for {onTime.Text()} in {kicks} pulse(s), over its max_pulse of {coil.MaxPulse.Text()}"
+                ? $"{coil.Subject} was on for {onTime.Text()} in {Spelling.Count(kicks, "pulse")}, over its max_pulse of {coil.MaxPulse.Text()}"
             : !coil.CanHold ? InspectHeat(now)
             : since > maxHold + HoldSlack ? $"{coil.Subject} was held for {since.Text()}, over its max_hold of {maxHold.Text()}"
             : onTime > pulses + (since * (coil.HoldPower + 0.05))

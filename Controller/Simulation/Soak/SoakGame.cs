@@ -23,7 +23,9 @@ public sealed record SoakResult(
 /// <summary>Puts rules on a game's machine. Any error that they log fails the game.</summary>
 public delegate IDisposable? StartRules(Machine machine, int seed);
 
-/// <summary>One random game on a machine that has just been switched on, with bounce and failures. Its seed alone decides it.</summary>
+/// <summary>
+/// One random game on a machine that has just been switched on, with bounce and failures. Its seed alone decides it.
+/// </summary>
 public sealed class SoakGame
 {
     private const int TrailLength = 30;

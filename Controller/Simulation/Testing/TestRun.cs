@@ -5,7 +5,9 @@ using Backbox.Controller.Rules;
 
 namespace Backbox.Controller.Simulation.Testing;
 
-/// <summary>A fresh simulated machine, with its rules running and one file of tests loaded. Any error in its log is a failure.</summary>
+/// <summary>
+/// A fresh simulated machine, with its rules running and one file of tests loaded. Any error in its log is a failure.
+/// </summary>
 internal sealed class TestRun : IDisposable
 {
     private const int MostLogLines = 20;

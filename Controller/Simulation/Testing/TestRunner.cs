@@ -10,7 +10,9 @@ namespace Backbox.Controller.Simulation.Testing;
 /// <param name="Log">The last lines that the machine logged during the test, oldest first.</param>
 public sealed record TestResult(string File, string Name, string? Failure, IReadOnlyList<string> Log);
 
-/// <summary>Runs the builder's <c>tests/*.lua</c> in virtual time, each test on a machine that has just been switched on.</summary>
+/// <summary>
+/// Runs the builder's <c>tests/*.lua</c> in virtual time, each test on a machine that has just been switched on.
+/// </summary>
 public static class TestRunner
 {
     private static readonly TimeSpan DefaultPatience = 600.Seconds();

@@ -9,7 +9,9 @@ namespace Backbox.Controller.Web.Api;
 /// <summary>The commands that stand in for hands and balls, which only a simulation has.</summary>
 internal sealed class SimulatedPlayer(Machine machine, IWebSimulation simulation)
 {
-    /// <summary>A key's press and release can arrive together, and a card must have time to see the one before the other.</summary>
+    /// <summary>
+    /// A key's press and release can arrive together, and a card must have time to see the one before the other.
+    /// </summary>
     private static readonly TimeSpan ShortestPress = 25.Ms();
 
     private readonly Dictionary<Switch, (Alarm Release, TimeSpan Earliest)> _presses = [];

@@ -20,7 +20,9 @@ internal sealed class Dialler(Endpoint endpoint, IConnector connector) : IDispos
 
     public bool HasGivenUp => NextDue == Time.Never && _attempt is null;
 
-    /// <summary>Returns the outcome of an attempt that has just ended. After a link, it rests until <see cref="Retry"/>.</summary>
+    /// <summary>
+    /// Returns the outcome of an attempt that has just ended. After a link, it rests until <see cref="Retry"/>.
+    /// </summary>
     public Connection? Step(TimeSpan now)
     {
         if (_attempt is null && now >= _nextAttempt)

@@ -3,7 +3,9 @@ using Backbox.Platforms.Auxiliary.Plan;
 
 namespace Backbox.Platforms.Auxiliary.Driver;
 
-/// <summary>Takes readings by port, as often as a session likes, and tells the engine of each change once it has settled.</summary>
+/// <summary>
+/// Takes readings by port, as often as a session likes, and tells the engine of each change once it has settled.
+/// </summary>
 public sealed class SeenInputs
 {
     internal const int AnalogFullScale = 1023;
@@ -41,7 +43,9 @@ public sealed class SeenInputs
 
     public bool IsClosed(int port) => _contacts.Has(port);
 
-    /// <summary>Takes the contacts that <paramref name="ports"/> has a bit for. Returns whether any differs from before.</summary>
+    /// <summary>
+    /// Takes the contacts that <paramref name="ports"/> has a bit for. Returns whether any differs from before.
+    /// </summary>
     public bool SetContacts(ulong ports, ulong closed, TimeSpan now)
     {
         var (first, changed) = (ports & ~_known, ports & _known & (closed ^ _contacts));

@@ -31,7 +31,9 @@ public sealed class Exchange : IDisposable
 
     public void Send(ReadOnlySpan<byte> bytes) => _link.Write(bytes);
 
-    /// <summary>The next bytes to arrive, or none once it is <paramref name="until"/>. They are good until the next call.</summary>
+    /// <summary>
+    /// The next bytes to arrive, or none once it is <paramref name="until"/>. They are good until the next call.
+    /// </summary>
     public ReadOnlySpan<byte> Read(TimeSpan until)
     {
         while (Now < until)

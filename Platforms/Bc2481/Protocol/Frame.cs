@@ -17,7 +17,9 @@ internal readonly record struct Frame(int Machine, Command Command, int Data = 0
     public const int Machines = 16;
     public const int Inputs = 8;
 
-    /// <summary>The input that a machine says it shows, from 1, or 0 for none. A reply and a button's report look alike.</summary>
+    /// <summary>
+    /// The input that a machine says it shows, from 1, or 0 for none. A reply and a button's report look alike.
+    /// </summary>
     public int? State =>
         !IsFromDevice ? null
         : Command == Command.Off ? 0
@@ -30,7 +32,9 @@ internal readonly record struct Frame(int Machine, Command Command, int Data = 0
 
     public static Frame Report(int machine, int input) => Choose(machine, input) with { IsFromDevice = true };
 
-    /// <summary>Null if a reserved bit is set, or the command is none of the four. Only a machine's type may need bit 3.</summary>
+    /// <summary>
+    /// Null if a reserved bit is set, or the command is none of the four. Only a machine's type may need bit 3.
+    /// </summary>
     public static Frame? From(byte first, byte second)
     {
         var frame = new Frame((first & 0x0F) + 1, (Command)((second >> 4) & 7), second & 0x0F, (first & 0x40) != 0);
@@ -49,7 +53,9 @@ internal readonly record struct Frame(int Machine, Command Command, int Data = 0
     }
 }
 
-/// <summary>Pairs bytes up. Bit 7 is clear in a frame's first byte and set in its second, so a lost byte costs one frame.</summary>
+/// <summary>
+/// Pairs bytes up. Bit 7 is clear in a frame's first byte and set in its second, so a lost byte costs one frame.
+/// </summary>
 internal sealed class FrameReader
 {
     private byte? _first;

@@ -56,7 +56,9 @@ internal enum Code : byte
     CounterEvent = SetCounterThreshold,
 }
 
-/// <summary>The five bytes of every message, in either direction. In a query and its reply, byte 1 is a sequence number.</summary>
+/// <summary>
+/// The five bytes of every message, in either direction. In a query and its reply, byte 1 is a sequence number.
+/// </summary>
 internal readonly record struct Block(Code Code, byte B1 = 0, byte B2 = 0, byte B3 = 0, byte B4 = 0)
 {
     public const int Size = 5;

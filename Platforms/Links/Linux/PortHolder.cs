@@ -31,7 +31,9 @@ internal sealed record PortHolder(int Id, string[] Arguments)
     private static string[] ArgumentsOf(int id) =>
         SystemFiles.Text($"/proc/{id}/cmdline").Split('\0', StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>Anyone may read these lines, whoever holds the lock: <c>1: FLOCK ADVISORY WRITE 2897 00:05:412 0 EOF</c>.</summary>
+    /// <summary>
+    /// Anyone may read these lines, whoever holds the lock: <c>1: FLOCK ADVISORY WRITE 2897 00:05:412 0 EOF</c>.
+    /// </summary>
     private static IEnumerable<int> Lockers(string path)
     {
         if (Libc.Status(path) is not { } status)

@@ -5,7 +5,9 @@ namespace Backbox.Platforms.Links.Memory;
 /// <summary>Stands between two ends of a link: gives what arrives when <paramref name="sent"/> is written.</summary>
 public delegate ReadOnlySpan<byte> Tap(ReadOnlySpan<byte> sent);
 
-/// <summary>One end of a link within one thread. A read never joins two writes, so USB packets and datagrams keep their edges.</summary>
+/// <summary>
+/// One end of a link within one thread. A read never joins two writes, so USB packets and datagrams keep their edges.
+/// </summary>
 public sealed class MemoryLink : ILink
 {
     private readonly Queue<int> _writeLengths = new(64);

@@ -120,7 +120,9 @@ internal sealed class ThreadedLink : ILink
         }
     }
 
-    /// <summary>The last write is the one that turns the coils off, so the writer is given time for as long as it moves.</summary>
+    /// <summary>
+    /// The last write is the one that turns the coils off, so the writer is given time for as long as it moves.
+    /// </summary>
     private void Close()
     {
         long done;

@@ -7,7 +7,10 @@ using Backbox.Platforms.Opp.Protocol;
 
 namespace Backbox.Platforms.Opp.Driver;
 
-/// <summary>One entry under <c>platforms:</c>. It outlives its ports and sessions, keeps what the lights should show, and does the talking.</summary>
+/// <summary>
+/// One entry under <c>platforms:</c>. It outlives its ports and sessions, keeps what the lights should show, and does the
+/// talking.
+/// </summary>
 internal sealed class Chain(ChainPlan plan, IDriverEvents events)
 {
     private static readonly TimeSpan NoiseSpellGap = 60.Seconds();
@@ -69,7 +72,7 @@ internal sealed class Chain(ChainPlan plan, IDriverEvents events)
         Settings.FindDifference(cards)
         ?? (
             cards.Count < plan.Wiring.CardsUsed
-                ? $"it has {cards.Count} card(s), but there are devices on card {plan.Wiring.CardsUsed - 1}"
+                ? $"it has {Spelling.Count(cards.Count, "card")}, but there are devices on card {plan.Wiring.CardsUsed - 1}"
                 : null
         );
 
@@ -88,7 +91,7 @@ internal sealed class Chain(ChainPlan plan, IDriverEvents events)
 
         var versions = string.Join(", ", cards.Select(card => card.Firmware).Distinct());
         _description =
-            $"{cards.Count} {Values.Word(cards[0].Family)} card{(cards.Count == 1 ? "" : "s")} on {line.Link.Name}, firmware {versions}";
+            $"{Spelling.Count(cards.Count, $"{Values.Word(cards[0].Family)} card")} on {line.Link.Name}, firmware {versions}";
         (Session, _errorSeenAt, _isNoiseUntold) = (new Session(line, Plan, cards, check, Board, events), Time.LongAgo, false);
         RestoreLights(Session, now);
         return Session;

@@ -8,7 +8,9 @@ namespace Backbox.Platforms.Opp.Driver;
 /// </summary>
 internal sealed class Padding
 {
-    /// <summary>More than the longest fixed frame, and a whole number of the frames that an unaddressed PSoC takes zeros for.</summary>
+    /// <summary>
+    /// More than the longest fixed frame, and a whole number of the frames that an unaddressed PSoC takes zeros for.
+    /// </summary>
     public const int FrameOfZeros = 105;
 
     /// <summary>What a fade with a damaged length can owe.</summary>

@@ -23,7 +23,9 @@ internal sealed class Flash(CardSetup setup)
     /// <summary>An STM32's serial number shares the page, and comes back only with the next save.</summary>
     public void Erase() => (_saved, _isErased, _serial) = (null, true, _isStm32 ? null : _serial);
 
-    /// <summary>False unless an erase came first: an STM32 then keeps what it had, and a PSoC is left with nothing valid.</summary>
+    /// <summary>
+    /// False unless an erase came first: an STM32 then keeps what it had, and a PSoC is left with nothing valid.
+    /// </summary>
     public bool TrySave(Settings settings, uint serial)
     {
         if (!_isErased)

@@ -112,7 +112,7 @@ internal sealed record ChainSettings(string Name, Place Place)
         Serial is { } serial && cards[0].SerialNumber != serial ? $"its serial number is {cards[0].SerialText}, not {serial}"
         : Family is { } family && cards[0].Family != family
             ? $"its family is {Values.Word(cards[0].Family)}, not {Values.Word(family)}"
-        : Cards is not null && cards.Count != Cards.Count ? $"it has {cards.Count} card(s), not {Cards.Count}"
+        : Cards is not null && cards.Count != Cards.Count ? $"it has {Spelling.Count(cards.Count, "card")}, not {Cards.Count}"
         : cards
             .Select(
                 (card, i) =>

@@ -23,6 +23,8 @@ internal sealed record CardInfo(Firmware Firmware, Wings Wings, uint SerialNumbe
             ? $"firmware {Firmware} leaves a coil on if its settings change while it is driven. Backbox avoids that; other programs may not"
             : null;
 
-    /// <summary>The silkscreen numbers a matrix's columns the other way round from the wire. The mapping is its own inverse.</summary>
+    /// <summary>
+    /// The silkscreen numbers a matrix's columns the other way round from the wire. The mapping is its own inverse.
+    /// </summary>
     public static int Mirror(int input) => input < Wire.DirectInputs ? input : (8 * (15 - (input / 8))) + (input % 8);
 }

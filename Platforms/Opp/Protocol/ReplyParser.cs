@@ -30,7 +30,9 @@ internal sealed class ReplyParser
     /// <summary>Forgets half a reply.</summary>
     public void Reset() => _count = 0;
 
-    /// <summary>Takes bytes from the front of <paramref name="input"/> up to the next reply. False once they are used up.</summary>
+    /// <summary>
+    /// Takes bytes from the front of <paramref name="input"/> up to the next reply. False once they are used up.
+    /// </summary>
     public bool TryRead(ref ReadOnlySpan<byte> input, out Reply reply)
     {
         int used;
@@ -52,7 +54,9 @@ internal sealed class ReplyParser
         return true;
     }
 
-    /// <summary>Returns the length of the reply that the bytes begin with, or 0 if it takes <paramref name="needed"/> to tell.</summary>
+    /// <summary>
+    /// Returns the length of the reply that the bytes begin with, or 0 if it takes <paramref name="needed"/> to tell.
+    /// </summary>
     private static int Match(ReadOnlySpan<byte> bytes, out Reply reply, out int needed)
     {
         reply = new Reply(ReplyKind.Junk);

@@ -30,7 +30,9 @@ internal static class Wire
 
     public static bool IsAddress(byte value) => (value & 0xf0) == FirstAddress;
 
-    /// <summary>The bytes between command and CRC, alike in request and reply. Null for a fade and for unknown commands.</summary>
+    /// <summary>
+    /// The bytes between command and CRC, alike in request and reply. Null for a fade and for unknown commands.
+    /// </summary>
     public static int? DataLength(Command command) =>
         command switch
         {

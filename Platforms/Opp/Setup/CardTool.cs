@@ -254,7 +254,9 @@ public sealed class CardTool : IDisposable
         }
     }
 
-    /// <summary>Twice, since no write is acknowledged, and a save with no erase before it is lost or corrupts the store.</summary>
+    /// <summary>
+    /// Twice, since no write is acknowledged, and a save with no erase before it is lost or corrupts the store.
+    /// </summary>
     private IEnumerable<Pause> Erase() => Enumerable.Range(0, 2).SelectMany(_ => WriteFlash(Talk.Writer.Erase));
 
     private IEnumerable<Pause> Rewrite(CardSettings settings)

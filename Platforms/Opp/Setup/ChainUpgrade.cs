@@ -1,3 +1,4 @@
+using Backbox.Controller.Hardware.Config;
 using Backbox.Controller.Hardware.Links;
 using Backbox.Platforms.Opp.Driver;
 using Backbox.Platforms.Opp.Driver.Connecting;
@@ -90,7 +91,7 @@ internal sealed class ChainUpgrade(CardTool tool, uint? newSerial)
         if (!TryRecover())
         {
             throw new CardException(
-                $"the flasher has finished, but the chain does not answer with its {_before.Count} card(s). "
+                $"the flasher has finished, but the chain does not answer with its {Spelling.Count(_before.Count, "card")}. "
                     + $"Switch the cards off and on{RestoreAdvice}"
             );
         }

@@ -36,7 +36,9 @@ internal readonly record struct Request(Function Function, Function Reply, strin
     public static string? ProgramIn(string reply) =>
         reply is [Wire.Done, _, _, _, .. var text] && text.Any(letter => letter != '0') ? text : null;
 
-    /// <summary>A snapshot may have come unasked, so it answers a write or a change of mode only if it shows the result.</summary>
+    /// <summary>
+    /// A snapshot may have come unasked, so it answers a write or a change of mode only if it shows the result.
+    /// </summary>
     public bool IsAnsweredBy(State state) =>
         Function switch
         {

@@ -12,7 +12,9 @@ internal enum RelayState
     Pulsing,
 }
 
-/// <summary>A snapshot of every port, as a reply and as an unasked report. Masks have a bit for each port, from the first.</summary>
+/// <summary>
+/// A snapshot of every port, as a reply and as an unasked report. Masks have a bit for each port, from the first.
+/// </summary>
 /// <param name="SwitchChannels">The analog channels that are in switch mode.</param>
 /// <param name="ClosedChannels">Those of them that are over their threshold.</param>
 internal readonly record struct State(char Status, ulong Inputs, ulong SwitchChannels, ulong ClosedChannels)

@@ -129,7 +129,9 @@ public sealed class Rhio10Console : IDisposable
     /// <summary>It takes one console at a time, so the session is ended.</summary>
     public void Dispose() => _exchange.Send(_hasRebooted ? [] : "exit\r"u8);
 
-    /// <summary>The console has no quoting, so a space would shift the parameters and a line break would begin a command.</summary>
+    /// <summary>
+    /// The console has no quoting, so a space would shift the parameters and a line break would begin a command.
+    /// </summary>
     private static string Word(string? text, string what) =>
         text is null ? Keep
         : text is not ("" or Keep) && text.Length <= 64 && text.All(letter => letter is > ' ' and <= '~') ? text

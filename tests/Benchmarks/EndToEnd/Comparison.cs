@@ -3,7 +3,9 @@ using System.CommandLine.Parsing;
 
 namespace Backbox.Tests.Benchmarks.EndToEnd;
 
-/// <summary>Runs the floor, Backbox and any other host in turn, so that all meet the same noise, and prints the medians.</summary>
+/// <summary>
+/// Runs the floor, Backbox and any other host in turn, so that all meet the same noise, and prints the medians.
+/// </summary>
 internal static class Comparison
 {
     private static readonly Dictionary<string, Scenario> Scenarios = new()

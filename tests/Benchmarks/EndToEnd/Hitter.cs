@@ -3,7 +3,9 @@ using Backbox.Controller.Hardware.Links;
 
 namespace Backbox.Tests.Benchmarks.EndToEnd;
 
-/// <summary>Emulated cards whose target is hit at random moments. It times each hit from the contact closing to the coil's pin rising.</summary>
+/// <summary>
+/// Emulated cards whose target is hit at random moments. It times each hit from the contact closing to the coil's pin rising.
+/// </summary>
 internal sealed class Hitter(IEmulatedDevice cards, ISwitchPin target, ICoilPin coil) : IEmulatedDevice
 {
     private static readonly TimeSpan Patience = 250.Ms();

@@ -1,6 +1,8 @@
 namespace Backbox.Tests.Benchmarks.EndToEnd;
 
-/// <summary>What a process and its children use together. Memory is the proportional set size, which counts shared pages once.</summary>
+/// <summary>
+/// What a process and its children use together. Memory is the proportional set size, which counts shared pages once.
+/// </summary>
 internal sealed record ProcessTree(TimeSpan Cpu, double MemoryMb)
 {
     public static ProcessTree Read(int id)

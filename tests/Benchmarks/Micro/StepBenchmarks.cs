@@ -5,7 +5,9 @@ using BenchmarkDotNet.Attributes;
 
 namespace Backbox.Tests.Benchmarks.Micro;
 
-/// <summary>Each runs the real engine and driver. Those that span time include the emulated cards' share, which is the smaller.</summary>
+/// <summary>
+/// Each runs the real engine and driver. Those that span time include the emulated cards' share, which is the smaller.
+/// </summary>
 [MemoryDiagnoser]
 public class StepBenchmarks : IDisposable
 {
@@ -49,7 +51,9 @@ public class StepBenchmarks : IDisposable
         _table.Connect().Wait(1.Seconds());
     }
 
-    /// <summary>The two steps of a millisecond, with every light lit and none changing: poll each card, then read each reply.</summary>
+    /// <summary>
+    /// The two steps of a millisecond, with every light lit and none changing: poll each card, then read each reply.
+    /// </summary>
     [Benchmark]
     public void IdleMillisecond() => _table.Wait(1.Ms());
 

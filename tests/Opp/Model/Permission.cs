@@ -1,6 +1,8 @@
 namespace Backbox.Tests.Opp.Model;
 
-/// <summary>Whether a hold or a rule may be in force on the card, given what the host wanted and when it could last be heard.</summary>
+/// <summary>
+/// Whether a hold or a rule may be in force on the card, given what the host wanted and when it could last be heard.
+/// </summary>
 internal sealed class Permission(bool isLeased)
 {
     /// <summary>Time for a release to cross a serial line, behind whatever is already on it.</summary>

@@ -11,7 +11,9 @@ namespace Backbox.Controller.Engine.Balls.Counting;
 /// </summary>
 internal abstract class BallCounter
 {
-    /// <summary>No rolling ball does this without a pause. Such a switch keeps its last steady reading and holds nothing up.</summary>
+    /// <summary>
+    /// No rolling ball does this without a pause. Such a switch keeps its last steady reading and holds nothing up.
+    /// </summary>
     private const int ChatterChanges = 60;
 
     private readonly PlayParts _parts;

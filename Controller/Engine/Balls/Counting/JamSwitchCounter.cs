@@ -19,7 +19,9 @@ internal sealed class JamSwitchCounter(BallDeviceConfig config, PlayParts parts)
 
     private bool IsJamActive => IsActive(Switches.Count - 1);
 
-    /// <summary>A ball that falls back can push the row off its switches, so until it is cleared no ball is taken to have left.</summary>
+    /// <summary>
+    /// A ball that falls back can push the row off its switches, so until it is cleared no ball is taken to have left.
+    /// </summary>
     public override int Count(int booked) =>
         !IsJamActive
             ? Below

@@ -107,7 +107,9 @@ internal sealed class BallCommands(BenchParts parts)
         )
         ?? throw new RefusalException(Balls.Devices.ExplainUnknown(word));
 
-    /// <summary>Follows one ball from a device. When it is disposed of, ejects that have not happened yet are called off.</summary>
+    /// <summary>
+    /// Follows one ball from a device. When it is disposed of, ejects that have not happened yet are called off.
+    /// </summary>
     private sealed class Lap : IDisposable
     {
         private readonly BenchParts _parts;

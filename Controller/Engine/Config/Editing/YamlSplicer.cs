@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Backbox.Controller.Engine.Config.Editing;
 
-/// <summary>Changes the fewest characters of a file that will do, and writes what it adds in the style of its neighbours.</summary>
+/// <summary>
+/// Changes the fewest characters of a file that will do, and writes what it adds in the style of its neighbours.
+/// </summary>
 internal sealed partial class YamlSplicer(string text, Encoding encoding)
 {
     private const int UsualIndent = 2;

@@ -68,7 +68,9 @@ public sealed record TextFile(string Text, Encoding Encoding, bool HasByteOrderM
         return new TextFile(plain.TrimStart('\ufeff').TrimEnd('\u001a'), encoding, hasMark, lineEnd);
     }
 
-    /// <summary>Text that its code page has no room for goes into UTF-8, where it would otherwise turn into question marks.</summary>
+    /// <summary>
+    /// Text that its code page has no room for goes into UTF-8, where it would otherwise turn into question marks.
+    /// </summary>
     public byte[] ToBytes()
     {
         var text = Text.Replace("\n", LineEnd);

@@ -4,7 +4,9 @@ using YamlDotNet.Core.Events;
 
 namespace Backbox.Controller.Engine.Config.Files;
 
-/// <summary>Reads YAML into nodes that keep their places. Scalars stay text, so <c>NO</c> and <c>010</c> are what they look like.</summary>
+/// <summary>
+/// Reads YAML into nodes that keep their places. Scalars stay text, so <c>NO</c> and <c>010</c> are what they look like.
+/// </summary>
 public sealed class YamlReader
 {
     public const int MaxDepth = 32;

@@ -3,7 +3,9 @@ using Backbox.Controller.Hardware.Wiring;
 
 namespace Backbox.Controller.Engine.Config.Sections;
 
-/// <summary>Finds the switches and coils that ball devices, mechanisms and the game name, and gives each only one owner.</summary>
+/// <summary>
+/// Finds the switches and coils that ball devices, mechanisms and the game name, and gives each only one owner.
+/// </summary>
 internal sealed class PartFinder
 {
     private readonly Dictionary<string, SwitchWiring> _switches;

@@ -3,7 +3,9 @@ using Backbox.Controller.Hardware.Wiring;
 
 namespace Backbox.Controller.Engine.Config.Sections;
 
-/// <summary>Reads <c>platforms:</c>, tells which platform an address belongs to, and lets each platform check its share.</summary>
+/// <summary>
+/// Reads <c>platforms:</c>, tells which platform an address belongs to, and lets each platform check its share.
+/// </summary>
 internal sealed class PlatformSection
 {
     public static readonly Key<Located<string>> At = new("at", Values.Reference, "Give its address, such as \"at: 0-0-8\".")

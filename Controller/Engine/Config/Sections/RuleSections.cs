@@ -3,7 +3,10 @@ using Backbox.Controller.Hardware.Wiring;
 
 namespace Backbox.Controller.Engine.Config.Sections;
 
-/// <summary>A rule with more than <paramref name="MaxHits"/> within <paramref name="HitWindow"/> is lifted for <paramref name="LiftTime"/>.</summary>
+/// <summary>
+/// A rule with more than <paramref name="MaxHits"/> within <paramref name="HitWindow"/> is lifted for
+/// <paramref name="LiftTime"/>.
+/// </summary>
 public sealed record RuleConfig(RuleWiring Wiring, Label Label, int MaxHits, TimeSpan HitWindow, TimeSpan LiftTime);
 
 /// <summary>Reads the sections whose devices run as rules on the boards.</summary>

@@ -3,7 +3,9 @@ using Backbox.Controller.Hardware.Wiring;
 
 namespace Backbox.Controller.Engine.Config.Sections;
 
-/// <summary><paramref name="Min"/> and <paramref name="Max"/> are the pulse widths of positions 0 and 1; swap them to reverse it.</summary>
+/// <summary>
+/// <paramref name="Min"/> and <paramref name="Max"/> are the pulse widths of positions 0 and 1; swap them to reverse it.
+/// </summary>
 public sealed record ServoConfig(ServoWiring Wiring, Label Label, TimeSpan Min, TimeSpan Max);
 
 internal static class ServoSection

@@ -3,13 +3,17 @@ using Backbox.Platforms.Opp.Protocol;
 
 namespace Backbox.Platforms.Opp.Driver.Connecting;
 
-/// <summary>Takes a chain from any state to one in which nothing is driven, mapped or lit. The most urgent steps come first.</summary>
+/// <summary>
+/// Takes a chain from any state to one in which nothing is driven, mapped or lit. The most urgent steps come first.
+/// </summary>
 internal sealed class AllOff(Conversation talk, IReadOnlyList<CardInfo> cards, ChainWiring wiring)
 {
     /// <summary>Half of an STM32's receive buffer.</summary>
     private const int BytesBetweenReads = 500;
 
-    /// <summary>A write past the end of a string is dropped whole, so small pieces still darken one that is shorter than written.</summary>
+    /// <summary>
+    /// A write past the end of a string is dropped whole, so small pieces still darken one that is shorter than written.
+    /// </summary>
     private const int BlankingPiece = 12;
 
     private static readonly SolenoidConfig[] AllDisabled = [.. Enumerable.Repeat(SolenoidConfig.Disabled, Wire.Solenoids)];
@@ -18,7 +22,9 @@ internal sealed class AllOff(Conversation talk, IReadOnlyList<CardInfo> cards, C
 
     private IEnumerable<int> SolenoidCards => Enumerable.Range(0, cards.Count).Where(card => cards[card].Wings.RunsSolenoids);
 
-    /// <summary>Ends holds and disarms the machine's own rules, with frames that are safe in any state and need no answer.</summary>
+    /// <summary>
+    /// Ends holds and disarms the machine's own rules, with frames that are safe in any state and need no answer.
+    /// </summary>
     public static void WriteRelease(FrameWriter writer, int card, CardInfo info, ChainWiring wiring)
     {
         foreach (var rule in wiring.Rules.Where(_ => info.Firmware.HasMatrixRules))
@@ -112,7 +118,9 @@ internal sealed class AllOff(Conversation talk, IReadOnlyList<CardInfo> cards, C
         }
     }
 
-    /// <summary>Mappings cannot be read back or cleared together. A pin that is no input cannot fire a coil, but can keep it held.</summary>
+    /// <summary>
+    /// Mappings cannot be read back or cleared together. A pin that is no input cannot fire a coil, but can keep it held.
+    /// </summary>
     private IEnumerable<Action> UnmapAll(int card)
     {
         var info = cards[card];

@@ -2,7 +2,9 @@ using Backbox.Platforms.Opp.Protocol;
 
 namespace Backbox.Platforms.Opp.Driver.Connecting;
 
-/// <summary>What a script yields: it goes on at <paramref name="Until"/>, or as soon as <paramref name="IsOver"/> holds.</summary>
+/// <summary>
+/// What a script yields: it goes on at <paramref name="Until"/>, or as soon as <paramref name="IsOver"/> holds.
+/// </summary>
 internal readonly record struct Pause(TimeSpan Until, Func<bool>? IsOver = null, IEnumerable<Pause>? Inner = null)
 {
     /// <summary>Runs another script to its end first.</summary>
@@ -101,11 +103,15 @@ internal sealed class Conversation(Line line)
             ? _replies[found].Data
             : null;
 
-    /// <summary>Writes, sends and waits, and does so again after padding if no answer comes. The frames must be safe to repeat.</summary>
+    /// <summary>
+    /// Writes, sends and waits, and does so again after padding if no answer comes. The frames must be safe to repeat.
+    /// </summary>
     public Pause Ask(Action write, Func<bool> isAnswered, string failure) =>
         Pause.For(AskAgainAndAgain(write, isAnswered, failure));
 
-    /// <summary>As <see cref="Ask"/>, for frames that get no reply: a read follows them, and later frames fall in a later pass.</summary>
+    /// <summary>
+    /// As <see cref="Ask"/>, for frames that get no reply: a read follows them, and later frames fall in a later pass.
+    /// </summary>
     public Pause Tell(int card, Action write) =>
         Ask(
             () =>

@@ -24,7 +24,9 @@ internal sealed class Discovery(Conversation talk, Family? family)
         talk.Line.IsUsb = Cards[0].Family == Family.Stm32;
     }
 
-    /// <summary>Tries the quickest cure first. An STM32 never needs the run of <c>ff</c>, nor a PSoC the flood of zeros.</summary>
+    /// <summary>
+    /// Tries the quickest cure first. An STM32 never needs the run of <c>ff</c>, nor a PSoC the flood of zeros.
+    /// </summary>
     private IEnumerable<Pause> Resynchronise()
     {
         (int Zeros, int Ends, Family? OnlyFor)[] cures =

@@ -5,7 +5,9 @@ using Backbox.Platforms.Opp.Protocol;
 
 namespace Backbox.Platforms.Opp.Driver.Lights;
 
-/// <summary>A chain's lights and servos, sent in turn and a little at a time, so that no poll or coil waits for long behind them.</summary>
+/// <summary>
+/// A chain's lights and servos, sent in turn and a little at a time, so that no poll or coil waits for long behind them.
+/// </summary>
 internal sealed class ChainLights
 {
     private const int ServoStepMicroseconds = 10;

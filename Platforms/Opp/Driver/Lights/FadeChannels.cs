@@ -36,7 +36,9 @@ internal sealed class FadeChannels(int card, FadeRegion region, bool[] used) : I
         }
     }
 
-    /// <summary>A fade that interrupts another first jumps to the old target, so only a light at rest is left to the card.</summary>
+    /// <summary>
+    /// A fade that interrupts another first jumps to the old target, so only a light at rest is left to the card.
+    /// </summary>
     public bool TryFade(int first, ReadOnlySpan<byte> values, TimeSpan length, TimeSpan now)
     {
         var isPossible = length.TotalMilliseconds is >= ShortestFadeMs and <= ushort.MaxValue;

@@ -20,7 +20,9 @@ internal sealed class Delivery
     /// <summary>The last error that was one of a spell.</summary>
     public TimeSpan LastNoiseAt { get; private set; } = Time.LongAgo;
 
-    /// <summary>No poll has been answered since the last error or time-out, so what is written now may arrive late or never.</summary>
+    /// <summary>
+    /// No poll has been answered since the last error or time-out, so what is written now may arrive late or never.
+    /// </summary>
     public bool IsInDoubt { get; set; }
 
     /// <summary>Those that were dropped, or sent beside an error, and are not yet counted on the board.</summary>

@@ -16,7 +16,9 @@ internal sealed class Poller
     private static readonly TimeSpan UsbPeriod = 1.Ms();
     private static readonly TimeSpan LeastPatience = 10.Ms();
 
-    /// <summary>More than can have been written since a round's polls. It keeps the reckoning of a fast line from drifting.</summary>
+    /// <summary>
+    /// More than can have been written since a round's polls. It keeps the reckoning of a fast line from drifting.
+    /// </summary>
     private static readonly TimeSpan LongestQueue = 100.Ms();
 
     private static readonly Command[] Probes = [Command.GetVersion, Command.GetWings, Command.GetProductId];
@@ -139,7 +141,10 @@ internal sealed class Poller
         _deadline = _line.EchoDue + LeastPatience + (_usualRoundTrip * 3);
     }
 
-    /// <summary>The round ends in an ff, so that each frame is vouched for by what follows it: a CRC of 8 bits alone passes one slip in 256.</summary>
+    /// <summary>
+    /// The round ends in an ff, so that each frame is vouched for by what follows it: a CRC of 8 bits alone passes one slip in
+    /// 256.
+    /// </summary>
     private void BuildRequest()
     {
         var writer = new FrameWriter();
@@ -267,7 +272,9 @@ internal sealed class Poller
         }
     }
 
-    /// <summary>A second poll must not follow an unanswered one: two in one pass of an STM32 read as every switch closed.</summary>
+    /// <summary>
+    /// A second poll must not follow an unanswered one: two in one pass of an STM32 read as every switch closed.
+    /// </summary>
     private void BeginProbe()
     {
         var (zeros, ends) = (_line.IsUsb, _probesInARow++) switch

@@ -19,7 +19,9 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
     /// <summary>A pulse that a troubled line has kept waiting for longer would be a surprise, so it is dropped.</summary>
     private static readonly TimeSpan Freshness = 50.Ms();
 
-    /// <summary>Noise may have garbled a rule's config, so it gets a fresh one once the line has been quiet for this long.</summary>
+    /// <summary>
+    /// Noise may have garbled a rule's config, so it gets a fresh one once the line has been quiet for this long.
+    /// </summary>
     private static readonly TimeSpan CalmBeforeRefresh = 200.Ms();
 
     /// <summary>A hit that comes in the few rounds of a refresh is lost, so they are kept rare.</summary>
@@ -47,7 +49,9 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
         Clear,
         Map,
 
-        /// <summary>Comes before a blip that no lease called for, which must not turn into a pulse if its own config is lost.</summary>
+        /// <summary>
+        /// Comes before a blip that no lease called for, which must not turn into a pulse if its own config is lost.
+        /// </summary>
         Disable,
 
         // From here on the coil may be driven.
@@ -79,7 +83,9 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
 
     private ushort Bit => (ushort)(1 << number);
 
-    /// <summary>After an error, or an all-off whose errors went unseen, there is no knowing what a config landed on (H3).</summary>
+    /// <summary>
+    /// After an error, or an all-off whose errors went unseen, there is no knowing what a config landed on (H3).
+    /// </summary>
     private bool MayBeFrozen => recipe.Firmware.ConfigSticksUntilKick && _errorsWhenFreed != delivery.Errors;
 
     private Job NextJob =>
@@ -303,7 +309,9 @@ internal sealed class Solenoid(int card, int number, CoilRecipe recipe, int? inp
         }
     }
 
-    /// <summary>On a serial line a config costs 0.6 ms before the kick, so it is left out when the card has it and is not resting.</summary>
+    /// <summary>
+    /// On a serial line a config costs 0.6 ms before the kick, so it is left out when the card has it and is not resting.
+    /// </summary>
     private void WriteKick(SolenoidConfig config, int power, TimeSpan now)
     {
         if (recipe.Firmware.Family == Family.Stm32 || config != _confirmedConfig || now < _cardRestsUntil)
