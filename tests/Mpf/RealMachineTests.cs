@@ -3,7 +3,9 @@ using Backbox.Controller.Simulation.Soak;
 
 namespace Backbox.Tests.Mpf;
 
-/// <summary>Other people's machines cannot be part of this project. Set BACKBOX_MPF_MACHINES to a folder of MPF machine folders.</summary>
+/// <summary>
+/// Other people's machines cannot be part of this project. Set BACKBOX_MPF_MACHINES to a folder of MPF machine folders.
+/// </summary>
 public class RealMachineTests
 {
     private static readonly string? Folder = Environment.GetEnvironmentVariable("BACKBOX_MPF_MACHINES");

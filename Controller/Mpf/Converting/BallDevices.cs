@@ -4,7 +4,9 @@ using Backbox.Controller.Mpf.Writing;
 
 namespace Backbox.Controller.Mpf.Converting;
 
-/// <summary>One of the original's ball devices. Later versions may nest its settings under <c>counter:</c> and <c>ejector:</c>.</summary>
+/// <summary>
+/// One of the original's ball devices. Later versions may nest its settings under <c>counter:</c> and <c>ejector:</c>.
+/// </summary>
 internal sealed class BallSource(Block device)
 {
     private readonly Block[] _blocks = [device.Child("counter"), device.Child("ejector"), device];

@@ -177,7 +177,9 @@ internal sealed class BoardRules(Conversion conversion)
         );
     }
 
-    /// <summary>A game enables flippers and autofires for each ball, and disables all three kinds after it. Lua does the rest.</summary>
+    /// <summary>
+    /// A game enables flippers and autofires for each ball, and disables all three kinds after it. Lua does the rest.
+    /// </summary>
     /// <param name="areAllAwaited">Only modes enabled its kind, so that none would work until they are rewritten.</param>
     private void Switch(Block device, string lua, List<Trigger> enables, bool areAllAwaited)
     {

@@ -60,7 +60,9 @@ internal sealed class CoilDrive
 
     private int Pulse => Math.Clamp(_pulse, 1, Math.Min(LongestPulse, _maxPulse ?? LongestPulse));
 
-    /// <summary>MPF sends whole sixteenths, rounded down. A full hold is sent as "on", which runs at the power of the pulse.</summary>
+    /// <summary>
+    /// MPF sends whole sixteenths, rounded down. A full hold is sent as "on", which runs at the power of the pulse.
+    /// </summary>
     private double HoldPower =>
         Math.Floor(16 * (Math.Min(_hold, _mostHold ?? 1) is < 1 and var hold ? hold : _pulsePower ?? 1)) / 16;
 
@@ -197,7 +199,9 @@ internal sealed class CoilDrive
         }
     }
 
-    /// <summary>In pulse lengths, or null for Backbox's default. A card rests for one length even when it is told not to.</summary>
+    /// <summary>
+    /// In pulse lengths, or null for Backbox's default. A card rests for one length even when it is told not to.
+    /// </summary>
     private int? RestFactor()
     {
         if (_restFactor > LongestRestFactor)

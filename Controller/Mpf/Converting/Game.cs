@@ -5,7 +5,9 @@ using Backbox.Controller.Mpf.Writing;
 
 namespace Backbox.Controller.Mpf.Converting;
 
-/// <summary>Gathers the one <c>game:</c> section from MPF's game, machine, playfields, tilt and credits, and from the switches' tags.</summary>
+/// <summary>
+/// Gathers the one <c>game:</c> section from MPF's game, machine, playfields, tilt and credits, and from the switches' tags.
+/// </summary>
 internal sealed partial class Game(Conversion conversion, BallDevices balls)
 {
     private const int UsualSearchMs = 15_000;
@@ -39,7 +41,9 @@ internal sealed partial class Game(Conversion conversion, BallDevices balls)
         WriteSearch(item, balls.Playfields.FirstOrDefault());
     }
 
-    /// <summary>MPF searches only when told to, so the switches that would keep a search from starting are often not tagged.</summary>
+    /// <summary>
+    /// MPF searches only when told to, so the switches that would keep a search from starting are often not tagged.
+    /// </summary>
     private void WriteSearch(Item item, Block? playfield)
     {
         var timeout = Math.Max(1000, playfield?.Milliseconds("ball_search_timeout") ?? UsualSearchMs);

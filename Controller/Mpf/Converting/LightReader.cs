@@ -180,7 +180,9 @@ internal sealed partial class LightReader(Conversion conversion)
         return channels;
     }
 
-    /// <summary>Follows <c>previous</c> back to a light with an address. A loop, not recursion: strings run to thousands.</summary>
+    /// <summary>
+    /// Follows <c>previous</c> back to a light with an address. A loop, not recursion: strings run to thousands.
+    /// </summary>
     private void Follow(LightPlan last, HashSet<LightPlan> placed)
     {
         var chain = new Stack<(LightPlan Plan, LightPlan? Before, int Member)>();

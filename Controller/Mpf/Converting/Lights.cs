@@ -44,7 +44,9 @@ internal sealed class Lights(Conversion conversion)
         WriteCorrection(plans);
     }
 
-    /// <summary>MPF goes by the card's firmware, which a config does not tell. A lamp matrix takes wings 0 and 1 of an STM32 card.</summary>
+    /// <summary>
+    /// MPF goes by the card's firmware, which a config does not tell. A lamp matrix takes wings 0 and 1 of an STM32 card.
+    /// </summary>
     private string ChooseMatrixType(string chain, int card, int highest, Block first)
     {
         var uses = Chains.UsesOf(chain).ToList();
@@ -153,13 +155,17 @@ internal sealed class Lights(Conversion conversion)
             _ => colours is [var a, var b, var c] && HasColourTable(first.Pin.Chain) ? $"{b}{a}{c}" : colours,
         };
 
-    /// <summary>Up to 0.53, the last that lit a PSoC card's pixels, MPF went through a colour table and sent the second channel first.</summary>
+    /// <summary>
+    /// Up to 0.53, the last that lit a PSoC card's pixels, MPF went through a colour table and sent the second channel first.
+    /// </summary>
     private bool HasColourTable(string chain) =>
         _hasColourTable.TryGetValue(chain, out var known)
             ? known
             : _hasColourTable[chain] = conversion.Config.Version == 4 || (conversion.Config.Version == 5 && Chains.IsPsoc(chain));
 
-    /// <summary>Backbox corrects all lights alike. It takes the dimmest profile, so that the supply is never asked for more than before.</summary>
+    /// <summary>
+    /// Backbox corrects all lights alike. It takes the dimmest profile, so that the supply is never asked for more than before.
+    /// </summary>
     private void WriteCorrection(List<LightPlan> plans)
     {
         var settings = conversion.Config.Settings(conversion.Config.Has("led_settings") ? "led_settings" : "light_settings");

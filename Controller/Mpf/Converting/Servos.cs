@@ -3,7 +3,9 @@ using Backbox.Controller.Mpf.Writing;
 
 namespace Backbox.Controller.Mpf.Converting;
 
-/// <summary>MPF scales a position between servo_min and servo_max, and sends 255 times that as a pulse width in steps of 10 us.</summary>
+/// <summary>
+/// MPF scales a position between servo_min and servo_max, and sends 255 times that as a pulse width in steps of 10 us.
+/// </summary>
 internal sealed class Servos(Conversion conversion)
 {
     private const int StepMicroseconds = 10;

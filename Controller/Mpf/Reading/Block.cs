@@ -1,6 +1,8 @@
 namespace Backbox.Controller.Mpf.Reading;
 
-/// <summary>The settings of one device or section of the original. It knows which were read, so that the rest can be reported.</summary>
+/// <summary>
+/// The settings of one device or section of the original. It knows which were read, so that the rest can be reported.
+/// </summary>
 internal sealed class Block
 {
     private readonly Dictionary<string, (ScalarNode Key, Node Value)> _pairs = new(StringComparer.OrdinalIgnoreCase);

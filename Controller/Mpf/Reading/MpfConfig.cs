@@ -134,7 +134,9 @@ internal sealed partial class MpfConfig
         return (found.Value as MapNode)?.Pairs ?? [];
     }
 
-    /// <summary>What a placeholder such as <c>settings.x</c> or <c>3 if machine.y == 1 else 5</c> gives on a new machine.</summary>
+    /// <summary>
+    /// What a placeholder such as <c>settings.x</c> or <c>3 if machine.y == 1 else 5</c> gives on a new machine.
+    /// </summary>
     public string? Evaluate(string text)
     {
         if (Variable().Match(text) is { Success: true } variable)

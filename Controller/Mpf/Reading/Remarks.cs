@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Backbox.Controller.Mpf.Reading;
 
-/// <summary>Finds the builder's own comments on a device. Rulers, settings that are commented out and repeats stay behind.</summary>
+/// <summary>
+/// Finds the builder's own comments on a device. Rulers, settings that are commented out and repeats stay behind.
+/// </summary>
 internal sealed partial class Remarks(MpfFiles files)
 {
     private const int MostLinesAbove = 4;

@@ -7,7 +7,9 @@ internal sealed record Field(string Key, string Yaml, Place Origin);
 /// <summary>One entry of the new machine.yaml.</summary>
 internal sealed class Item(string name, Place origin)
 {
-    /// <summary>Stands for a value that must not be guessed. <c>check</c> refuses it, so the machine cannot run until it is filled in.</summary>
+    /// <summary>
+    /// Stands for a value that must not be guessed. <c>check</c> refuses it, so the machine cannot run until it is filled in.
+    /// </summary>
     public const string Unknown = "TODO";
 
     public string Name => name;
