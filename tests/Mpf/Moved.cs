@@ -8,6 +8,8 @@ internal sealed class Moved : IDisposable
 {
     public const string OnePort = "hardware: { platform: opp }\nopp: { ports: COM3 }\n";
 
+    public const string HeldCoil = "coils: { c: { number: 0-4, default_hold_power: 0.25 } }\n";
+
     /// <summary>A start button, a one-ball trough and a playfield switch, beside which a test adds its own devices.</summary>
     public const string Playable = """
         switches:

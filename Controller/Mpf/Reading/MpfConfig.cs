@@ -46,11 +46,16 @@ internal sealed partial class MpfConfig
     public int Version { get; }
 
     /// <summary>A list, whether it is written with dashes or with commas.</summary>
-    public static List<Located<string>> ListOf(Node? node, bool atSpaces) => [.. (
-                node is ListNode list ? list.Items.OfType<ScalarNode>()
-                : node is ScalarNode text ? MpfValues.Split(text.Text, atSpaces).Select(item => text with { Text = item })
-                : []
-            ).Where(item => !MpfValues.IsNone(item)).Select(item => new Located<string>(item.Text.Trim(), item.Place))];
+    public static List<Located<string>> ListOf(Node? node, bool atSpaces)
+    {
+        var items = node switch
+        {
+            ListNode list => list.Items.OfType<ScalarNode>(),
+            ScalarNode text => MpfValues.Split(text.Text, atSpaces).Select(item => text with { Text = item }),
+            _ => [],
+        };
+        return [.. items.Where(item => !MpfValues.IsNone(item)).Select(item => new Located<string>(item.Text.Trim(), item.Place))];
+    }
 
     /// <summary>The value at a path of keys, without saying that it has been dealt with.</summary>
     public static Node? Peek(Node? node, params IEnumerable<string> path) =>

@@ -147,6 +147,7 @@ internal sealed partial class MpfFiles
         return Load(path, text);
     }
 
-    [GeneratedRegex(@"\A\s*#\s*config_version\s*=\s*([0-9]{1,4})", RegexOptions.IgnoreCase)]
+    /// <summary>MPF wants it on the first line. Further down, it is still better than a guess.</summary>
+    [GeneratedRegex(@"^[ \t]*#[ \t]*config_version[ \t]*=[ \t]*([0-9]{1,4})", RegexOptions.IgnoreCase | RegexOptions.Multiline)]
     private static partial Regex VersionLine();
 }
