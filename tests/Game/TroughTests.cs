@@ -95,5 +95,17 @@ public sealed class TroughTests
         Assert.Single(table.Heard("ball_saved"));
     }
 
+    [Fact]
+    public void A_ball_that_flies_from_the_lock_into_the_scoop_is_not_taken_for_one_on_its_way_to_the_lane()
+    {
+        using var table = Full().ServeFirst("t4").PlungeByHand().Close("lock1").Kicked("lock", 1);
+        table.Game.Turn.AddBall();
+        table.Kicked("trough", 2).Open("t3").Wait(400.Ms()).Open("lock1").Close("scoop").Wait(800.Ms());
+        Assert.Single(table.Heard("ball_launched"));
+        table.Close("lane").Wait(400.Ms());
+        Assert.Equal(["ball_device \"scoop\"", "ball_device \"shooter\""], table.Heard("ball_entered")[^2..]);
+        Assert.Equal((2, 2), (table.Balls.InPlay, table.Coil("trough").Kicks));
+    }
+
     private static Table Full(string game = "") => ByHand(Yaml(Modern, game), "t1", "t2", "t3", "t4");
 }

@@ -145,8 +145,16 @@ internal sealed class Bookkeeper(BallLedger ledger, IReadOnlyList<BallDevice> de
         ?? ledger.Balls.Find(ball => ball.IsLoose && IsLateFor(device, ball))
         ?? ledger.Balls.Find(ball => ball.IsMislaid && device.Config.IsHome && IsStillExpected(device, ball))
         ?? ledger.Balls.Where(ball => ball.IsLoose).MaxBy(ball => ball.Duty)
-        ?? ledger.Balls.Find(ball => ball.Trip is { } trip && trip.From != device && HasLeft(trip))
+        ?? FindStray(device)
         ?? FindUnaccounted(device);
+
+    /// <summary>A ball that is bound for another device is suspected only when none is bound for the playfield.</summary>
+    private Ball? FindStray(BallDevice device)
+    {
+        var travelling = ledger.Balls.FindAll(ball => ball.Trip is { } trip && trip.From != device);
+        var isAnyForPlayfield = travelling.Exists(ball => ball.Trip!.To is null);
+        return travelling.Find(ball => (ball.Trip!.To is null || !isAnyForPlayfield) && HasLeft(ball.Trip));
+    }
 
     /// <summary>
     /// The counter is asked as if the ball were still there, since only then does it count one on a jam switch.
