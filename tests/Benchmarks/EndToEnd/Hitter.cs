@@ -10,6 +10,9 @@ internal sealed class Hitter(IEmulatedDevice cards, ISwitchPin target, ICoilPin 
 {
     private static readonly TimeSpan Patience = 250.Ms();
 
+    /// <summary>A host that connects while the target is closed sees no hit, so a long wait would blur its starting time.</summary>
+    private static readonly TimeSpan PatienceAtStart = 30.Ms();
+
     private readonly Random _random = new(1);
     private readonly List<TimeSpan?> _latencies = [];
     private TimeSpan _closedAt;
@@ -51,7 +54,8 @@ internal sealed class Hitter(IEmulatedDevice cards, ISwitchPin target, ICoilPin 
         }
         else if (!target.IsClosed && now >= _nextMove)
         {
-            (target.IsClosed, _closedAt, _nextMove, _onTimeBefore) = (true, now, now + Patience, coil.OnTime);
+            var patience = coil.OnTime > 1.Ms() ? Patience : PatienceAtStart;
+            (target.IsClosed, _closedAt, _nextMove, _onTimeBefore) = (true, now, now + patience, coil.OnTime);
         }
 
         return Time.Min(next, _nextMove);

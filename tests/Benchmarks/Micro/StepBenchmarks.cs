@@ -15,6 +15,9 @@ public class StepBenchmarks : IDisposable
 
     private const int SwitchesPerCard = 50;
 
+    /// <summary>Time must move, or the rules use up their budget for the step and the handlers only queue.</summary>
+    private const int HitsPerMillisecond = 200;
+
     private Table _table = null!;
     private RulesHost _rules = null!;
     private LightLayer _layer = null!;
@@ -58,12 +61,16 @@ public class StepBenchmarks : IDisposable
     public void IdleMillisecond() => _table.Wait(1.Ms());
 
     /// <summary>From the driver's word that a switch has closed, through a Lua handler, and the release that has none.</summary>
-    [Benchmark]
+    [Benchmark(OperationsPerInvoke = HitsPerMillisecond)]
     public void LuaDispatch()
     {
-        _table.Machine.Step(_table.Now);
-        ((IDriverEvents)_table.Machine).SwitchRead(0, true);
-        ((IDriverEvents)_table.Machine).SwitchRead(0, false);
+        for (var hit = 0; hit < HitsPerMillisecond; hit++)
+        {
+            ((IDriverEvents)_table.Machine).SwitchRead(0, true);
+            ((IDriverEvents)_table.Machine).SwitchRead(0, false);
+        }
+
+        _table.Wait(1.Ms());
     }
 
     /// <summary>Every light gets a new colour, and the 20 ms pass in which it is all sent.</summary>
@@ -83,6 +90,11 @@ public class StepBenchmarks : IDisposable
     [GlobalCleanup]
     public void Dispose()
     {
+        if (_rules.RecentErrors is [var error, ..])
+        {
+            throw new InvalidOperationException($"The rules failed, so the figures mean nothing: {error}");
+        }
+
         _rules.Dispose();
         _table.Dispose();
         GC.SuppressFinalize(this);
