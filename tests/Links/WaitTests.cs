@@ -55,6 +55,33 @@ public class WaitTests
         Assert.InRange(waits, 0, 8);
     }
 
+    [SkippableTheory, InlineData(false), InlineData(true)]
+    public void Each_link_is_heard_as_others_come_and_go_and_leave_it_their_descriptors(bool portable)
+    {
+        using var host = new Host(portable);
+        var (random, open) = (new Random(1), new List<(ILink Device, ILink Link)>());
+        for (var turn = 1; turn <= 30; turn++)
+        {
+            if (open.Count == 4)
+            {
+                var leaving = open[random.Next(open.Count)];
+                open.Remove(leaving);
+                leaving.Link.Dispose();
+                leaving.Device.Dispose();
+            }
+
+            var terminal = Host.NewTerminal();
+            open.Add((terminal, host.Open(terminal.Name)));
+            foreach (var (device, link) in open)
+            {
+                var heard = new byte[1];
+                device.Write([(byte)turn]);
+                host.WaitFor(() => link.Read(heard) > 0);
+                Assert.Equal(turn, heard[0]);
+            }
+        }
+    }
+
     [Theory, InlineData(false), InlineData(true)]
     public void Listing_the_ports_ends_a_wait(bool portable)
     {

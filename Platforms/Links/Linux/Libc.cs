@@ -10,6 +10,14 @@ internal struct PollEntry
     public PollEvents Seen;
 }
 
+/// <summary><c>struct timespec</c>, for a timeout. A negative one counts as none.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal readonly struct Timespec(TimeSpan time)
+{
+    private readonly long _seconds = Math.Max(0, time.Ticks) / TimeSpan.TicksPerSecond;
+    private readonly long _nanoseconds = Math.Max(0, time.Ticks) % TimeSpan.TicksPerSecond * TimeSpan.NanosecondsPerTick;
+}
+
 [Flags]
 internal enum PollEvents : short
 {
@@ -103,11 +111,7 @@ internal static unsafe partial class Libc
     }
 
     /// <summary>Not retried: the caller knows how much of the time is left.</summary>
-    public static int Poll(Span<PollEntry> entries, TimeSpan timeout)
-    {
-        var (seconds, ticks) = Math.DivRem(Math.Max(0, timeout.Ticks), TimeSpan.TicksPerSecond);
-        return ppoll(entries, entries.Length, [seconds, ticks * TimeSpan.NanosecondsPerTick], 0);
-    }
+    public static int Poll(Span<PollEntry> entries, TimeSpan timeout) => ppoll(entries, entries.Length, new Timespec(timeout), 0);
 
     public static bool Control<T>(int descriptor, uint request, ref T argument)
         where T : unmanaged
@@ -153,7 +157,7 @@ internal static unsafe partial class Libc
     private static partial nint write(int descriptor, ReadOnlySpan<byte> bytes, nint count);
 
     [LibraryImport(Library, SetLastError = true)]
-    private static partial int ppoll(Span<PollEntry> entries, nint count, ReadOnlySpan<long> timeout, nint signals);
+    private static partial int ppoll(Span<PollEntry> entries, nint count, in Timespec timeout, nint signals);
 
     [LibraryImport(Library, SetLastError = true)]
     private static partial int eventfd(uint initial, int flags);

@@ -4,7 +4,7 @@ using Backbox.Controller.Hardware.Links;
 
 namespace Backbox.Platforms.Links.Linux;
 
-/// <summary>Waits on every link, and on being woken, in one <c>ppoll</c>.</summary>
+/// <summary>Waits on every link, and on being woken, in one system call.</summary>
 internal sealed class Poller : ILinkSet
 {
     [ThreadStatic]
@@ -17,6 +17,7 @@ internal sealed class Poller : ILinkSet
     // Replaced whole when a link comes or goes, so that waiting takes no lock.
     private volatile Watched _watched = new([]);
     private volatile bool _isDisposed;
+    private (IPolled[] Links, Epoll Epoll)? _current;
 
     public Poller()
     {
@@ -78,7 +79,7 @@ internal sealed class Poller : ILinkSet
         }
 
         entries[^1] = new PollEntry { Descriptor = _wakeUp, Wanted = PollEvents.Input };
-        if (Poll(entries, hasAnyClosed ? TimeSpan.Zero : timeout) > 0)
+        if (Poll(EpollFor(links), entries, hasAnyClosed ? TimeSpan.Zero : timeout) > 0)
         {
             Dispatch(links, entries);
         }
@@ -106,17 +107,18 @@ internal sealed class Poller : ILinkSet
         {
             _isDisposed = true;
             Libc.Close(_wakeUp);
+            _current?.Epoll.Dispose();
         }
 
         Array.ForEach(_watched.Links, link => link.Dispose());
         _closings.Finish();
     }
 
-    private static int Poll(PollEntry[] entries, TimeSpan timeout)
+    private static int Poll(Epoll epoll, PollEntry[] entries, TimeSpan timeout)
     {
         var (start, left) = (Stopwatch.GetTimestamp(), timeout);
         int ready;
-        while ((ready = Libc.Poll(entries, left)) < 0 && Libc.Error == Errno.Interrupted && left > TimeSpan.Zero)
+        while ((ready = epoll.Poll(entries, left)) < 0 && Libc.Error == Errno.Interrupted && left > TimeSpan.Zero)
         {
             left = timeout - Stopwatch.GetElapsedTime(start);
         }
@@ -131,6 +133,22 @@ internal sealed class Poller : ILinkSet
         for (var i = 0; i < 16 && Libc.Read(descriptor, unread) > 0; i++) { }
 
         socket.Dispose();
+    }
+
+    /// <summary>A new one for each set of links, since a new link may have the descriptor of one that has gone.</summary>
+    private Epoll EpollFor(IPolled[] links)
+    {
+        if (_current?.Links != links)
+        {
+            lock (_gate)
+            {
+                ObjectDisposedException.ThrowIf(_isDisposed, this);
+                _current?.Epoll.Dispose();
+                _current = (links, new Epoll(links.Length + 1));
+            }
+        }
+
+        return _current.Value.Epoll;
     }
 
     private void ReleaseSerial(int descriptor)
