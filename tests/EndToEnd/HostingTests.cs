@@ -1,8 +1,10 @@
 using System.Diagnostics.Metrics;
 using System.Net.Sockets;
 using System.Text;
+using System.Text.Json.Nodes;
 using Backbox.Controller.Cli.Hosting;
 using Backbox.Controller.Engine;
+using Backbox.Controller.Hardware.Emulation;
 
 namespace Backbox.Tests.EndToEnd;
 
@@ -27,6 +29,21 @@ public class HostingTests
         Assert.Contains("WATCHDOG=1\nSTATUS=Running", Enumerable.Range(0, 100).Select(_ => Hear()));
         BackboxProcess.Signal(backbox.Id, "TERM");
         Assert.Contains("STOPPING=1", Enumerable.Range(0, 100).Select(_ => Hear()));
+    }
+
+    [Fact]
+    public void The_warm_up_takes_enough_hits_to_a_coil_for_their_code_to_be_compiled_afresh()
+    {
+        var settings = JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "backbox.runtimeconfig.json")));
+        var threshold = (int)settings!["runtimeOptions"]!["configProperties"]![
+            "System.Runtime.TieredCompilation.CallCountThreshold"
+        ]!;
+        using var simulation = WarmUp.CreateMachine();
+
+        WarmUp.Play(simulation);
+
+        var knocker = simulation.Hardware.Pin<ICoilPin>(simulation.Machine.Coils["knocker"].Index);
+        Assert.InRange(knocker.Kicks, threshold + 1, 2 * threshold);
     }
 
     [Fact]

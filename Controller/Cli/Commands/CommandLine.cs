@@ -17,8 +17,10 @@ internal static class ExitCode
 
 internal static class CommandLine
 {
+    private const string Description = "Runs a pinball machine built on Open Pinball Project boards.";
+
     public static RootCommand Create() =>
-        new("Runs a pinball machine built on Open Pinball Project boards.")
+        new(Description)
         {
             RunCommand.Create(),
             DemoCommand.Create(),
@@ -41,8 +43,11 @@ internal static class CommandLine
 
     public static async Task<int> Run(string[] args)
     {
+        // A cabinet that is starting need not wait for the other commands to be described.
+        var root = args is [RunCommand.Verb, ..] ? new RootCommand(Description) { RunCommand.Create() } : Create();
+
         // With response files, a folder whose name begins with @ could not be named.
-        var parsed = Create().Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (!CompletionCommand.IsAsking(args) && FindMistake(parsed) is { } mistake)
         {
             Output.Messages.Line(Severity.Error, mistake);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Backbox.Controller.Cli.Hosting;
 
 namespace Backbox.Controller.Cli.Commands;
 
@@ -15,7 +16,7 @@ internal static class DemoCommand
                 try
                 {
                     BuiltInMachine.Demo.WriteTo(folder.FullName);
-                    return await RunCommand.Run(folder.FullName, RunCommand.ReadOptions(parsed) with { IsSimulated = true });
+                    return await MachineHost.Run(folder.FullName, RunCommand.ReadOptions(parsed) with { IsSimulated = true });
                 }
                 finally
                 {

@@ -8,6 +8,8 @@ internal sealed record RunOptions(bool IsSimulated, IReadOnlyList<string> Ports,
 
 internal static class RunCommand
 {
+    public const string Verb = "run";
+
     private static readonly Option<bool> Sim = new("--sim") { Description = "Run on emulated boards, with simulated balls." };
 
     private static readonly Option<string> Listen = new("--listen")
@@ -40,12 +42,12 @@ internal static class RunCommand
 
     public static Command Create()
     {
-        var command = new Command("run", "Run a machine on its boards, or with --sim on emulated ones.")
+        var command = new Command(Verb, "Run a machine on its boards, or with --sim on emulated ones.")
         {
             MachineArgument.Machine,
         };
         Options.ToList().ForEach(command.Add);
-        command.SetAction((parsed, _) => Run(parsed.GetRequiredValue(MachineArgument.Machine), ReadOptions(parsed)));
+        command.SetAction((parsed, _) => MachineHost.Run(parsed.GetRequiredValue(MachineArgument.Machine), ReadOptions(parsed)));
         return command;
     }
 
@@ -56,7 +58,4 @@ internal static class RunCommand
             parsed.GetValue(NoWeb) ? null : parsed.GetValue(Listen),
             parsed.GetValue(Data)
         );
-
-    public static async Task<int> Run(string machine, RunOptions options) =>
-        MachineArgument.Load(machine, withTests: false) is { } config ? await MachineHost.Run(config, options) : ExitCode.Problem;
 }

@@ -1,7 +1,6 @@
 using Backbox.Controller.Cli.Commands;
 using Backbox.Controller.Cli.Terminal;
 using Backbox.Controller.Engine;
-using Backbox.Controller.Engine.Config;
 using Backbox.Controller.Engine.Recording;
 using Backbox.Controller.Engine.Storage;
 using Backbox.Controller.Hardware.Config;
@@ -16,19 +15,27 @@ namespace Backbox.Controller.Cli.Hosting;
 /// <summary>All that <c>backbox run</c> starts: the loop, the rules and the services around them.</summary>
 internal static class MachineHost
 {
-    public static async Task<int> Run(MachineConfig config, RunOptions options)
+    public static async Task<int> Run(string machine, RunOptions options)
     {
+        // Loading the machine and building the host take about as long as each other, so each gets a core.
+        MachineLoop? madeLoop = null;
+        var building = Task.Run(() => Build(options, () => madeLoop!));
+        if (MachineArgument.Load(machine, withTests: false) is not { } config)
+        {
+            return ExitCode.Problem;
+        }
+
         var seed = Random.Shared.Next();
         var data = options.Data ?? Path.Combine(config.Folder, "data");
         var play = new PlayOptions { Data = new DiskFolder(data), Seed = seed };
-        using var loop = new MachineLoop(config, options.IsSimulated, options.Ports, play);
+        using var loop = madeLoop = new MachineLoop(config, options.IsSimulated, options.Ports, play);
         using var rules = new RulesHost(loop.Machine, new RulesOptions { Seed = seed });
         var files = ScriptFiles.Read(config.Folder, ScriptFiles.RulesFolder);
         using var recorder = new Recorder(
             loop.Machine,
             new RecorderOptions(play.Data.Describe(RecordingFolder.Name), seed, files.Texts)
         );
-        using (var host = Build(loop))
+        using (var host = await building)
         {
             using var signals = new Signals(host.Services.GetRequiredService<IHostApplicationLifetime>().StopApplication);
             _ = host.Services.GetRequiredService<MachineService>();
@@ -41,6 +48,11 @@ internal static class MachineHost
             using var watcher = rules.Watch();
             loop.InSlack = rules.CollectInSlack;
             await host.StartAsync();
+            if (!options.IsSimulated)
+            {
+                WarmUp.Start();
+            }
+
             web?.Start();
             await host.WaitForShutdownAsync();
         }
@@ -48,7 +60,8 @@ internal static class MachineHost
         return Conclude(loop);
     }
 
-    private static IHost Build(MachineLoop loop)
+    /// <param name="loop">Not called until a service is asked for.</param>
+    private static IHost Build(RunOptions options, Func<MachineLoop> loop)
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder
@@ -62,17 +75,20 @@ internal static class MachineHost
                 (console.FormatterName, console.LogToStandardErrorThreshold) = (LogFormatter.FormatName, LogLevel.Trace);
             });
         builder
-            .Services.AddSingleton(loop)
-            .AddSingleton<MachineService>()
+            .Services.AddSingleton(services => new MachineService(
+                loop(),
+                services.GetRequiredService<IHostApplicationLifetime>(),
+                services.GetRequiredService<ILogger<MachineService>>()
+            ))
             .AddHostedService(services => services.GetRequiredService<MachineService>());
         if (SystemdService.IsExpected)
         {
-            builder.Services.AddHostedService<SystemdService>();
+            builder.Services.AddHostedService(_ => new SystemdService(loop()));
         }
 
-        if (loop.Simulation is { } simulation)
+        if (options.IsSimulated)
         {
-            builder.Services.AddHostedService(_ => new SimKeyboard(simulation));
+            builder.Services.AddHostedService(_ => new SimKeyboard(loop().Simulation!));
         }
 
         return builder.Build();

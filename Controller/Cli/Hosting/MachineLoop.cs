@@ -29,6 +29,9 @@ internal sealed class MachineLoop : IDisposable
     private readonly LoopMetrics _metrics;
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile bool _isStopAsked;
+    private long _startedAt;
+    private TimeSpan _due;
+    private TimeSpan _giveUpAt = Time.Never;
     private TimeSpan _simulatedUpTo;
     private long _steps;
 
@@ -66,6 +69,8 @@ internal sealed class MachineLoop : IDisposable
 
     /// <summary>Completes once everything is off. It fails if the loop crashed.</summary>
     public Task Ended => _ended.Task;
+
+    private TimeSpan Elapsed => Stopwatch.GetElapsedTime(_startedAt);
 
     public void Start() => new Thread(RunGuarded) { Name = "loop" }.Start();
 
@@ -112,34 +117,44 @@ internal sealed class MachineLoop : IDisposable
     private void Run()
     {
         _ = Simulation is null && Posix.AskForRealTime(LoopPriority);
-        var (start, due, giveUpAt) = (Stopwatch.GetTimestamp(), TimeSpan.Zero, Time.Never);
-        for (var now = TimeSpan.Zero; now < giveUpAt; now = WholeMicroseconds(Stopwatch.GetElapsedTime(start)))
+        _startedAt = Stopwatch.GetTimestamp();
+        while (StepAndWait()) { }
+    }
+
+    /// <summary>Apart from the loop, since .NET improves only code that is called again. Returns false at the end.</summary>
+    private bool StepAndWait()
+    {
+        var now = WholeMicroseconds(Elapsed);
+        if (now >= _giveUpAt)
         {
-            if (_isStopAsked && giveUpAt == Time.Never)
-            {
-                giveUpAt = now + ShutOff.Patience;
-                Machine.Stop();
-            }
-
-            var next = Time.Min(Step(now), now + LongestWait);
-            Stepped?.Invoke(Stopwatch.GetElapsedTime(start) - now);
-            _guardian?.NoteStep();
-            Volatile.Write(ref _steps, _steps + 1);
-            if (Machine.IsStopped)
-            {
-                return;
-            }
-
-            if (next - now > LeastSlack)
-            {
-                InSlack?.Invoke();
-            }
-
-            var done = Stopwatch.GetElapsedTime(start);
-            _metrics.NoteStep(done - now, now - due);
-            due = Time.Max(next, done);
-            _connector.Wait(next - done);
+            return false;
         }
+
+        if (_isStopAsked && _giveUpAt == Time.Never)
+        {
+            _giveUpAt = now + ShutOff.Patience;
+            Machine.Stop();
+        }
+
+        var next = Time.Min(Step(now), now + LongestWait);
+        Stepped?.Invoke(Elapsed - now);
+        _guardian?.NoteStep();
+        Volatile.Write(ref _steps, _steps + 1);
+        if (Machine.IsStopped)
+        {
+            return false;
+        }
+
+        if (next - now > LeastSlack)
+        {
+            InSlack?.Invoke();
+        }
+
+        var done = Elapsed;
+        _metrics.NoteStep(done - now, now - _due);
+        _due = Time.Max(next, done);
+        _connector.Wait(next - done);
+        return true;
     }
 
     private TimeSpan Step(TimeSpan now)

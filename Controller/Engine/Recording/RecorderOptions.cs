@@ -1,9 +1,9 @@
 namespace Backbox.Controller.Engine.Recording;
 
-/// <param name="Folder">Made if it is missing.</param>
+/// <param name="Folder">Made if it is missing. With null, all the work is done and nothing is kept.</param>
 /// <param name="Seed">That of both the game and the rules.</param>
 /// <param name="Rules">The text of the rules' files, by name.</param>
-public sealed record RecorderOptions(string Folder, int Seed, IReadOnlyDictionary<string, string> Rules)
+public sealed record RecorderOptions(string? Folder, int Seed, IReadOnlyDictionary<string, string> Rules)
 {
     /// <summary>A part of this size ends as soon as no game is on.</summary>
     public long PartBytes { get; init; } = 1 << 20;

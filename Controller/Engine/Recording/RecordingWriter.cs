@@ -133,9 +133,11 @@ internal sealed class RecordingWriter : IDisposable
         try
         {
             _part = header.Part;
-            _file = _options.CreateFile(
-                RecordingFolder.MakeRoom(_options.Folder, _options.TotalBytes - _options.LargestPart, header.WallClock)
-            );
+            _file = _options.Folder is { } folder
+                ? _options.CreateFile(
+                    RecordingFolder.MakeRoom(folder, _options.TotalBytes - _options.LargestPart, header.WallClock)
+                )
+                : Stream.Null;
             (_encoder, _needsSync) = (new RecordingEncoder(_file, header), true);
         }
         catch (Exception error) when (IsDiskFault(error))
