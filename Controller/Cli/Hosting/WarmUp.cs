@@ -12,8 +12,8 @@ namespace Backbox.Controller.Cli.Hosting;
 /// </summary>
 internal static class WarmUp
 {
-    /// <summary>More than the CallCountThreshold in Cli.csproj.</summary>
-    private const int Hits = 220;
+    /// <summary>Well over the CallCountThreshold in Cli.csproj, since the first go uncounted.</summary>
+    private const int Hits = 350;
 
     private const string Wiring = """
         format: 1
