@@ -13,7 +13,7 @@ namespace Backbox.Controller.Cli.Hosting;
 internal static class WarmUp
 {
     /// <summary>Well over the CallCountThreshold in Cli.csproj, since the first go uncounted.</summary>
-    private const int Hits = 350;
+    private const int Hits = 550;
 
     private const string Wiring = """
         format: 1
