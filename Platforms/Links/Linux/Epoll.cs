@@ -104,5 +104,5 @@ internal sealed unsafe partial class Epoll : IDisposable
     private static partial int epoll_ctl(int set, Change change, int descriptor, Span<int> wanted);
 
     [LibraryImport(Library, SetLastError = true)]
-    private static partial nint syscall(nint number, nint set, int* events, nint most, Timespec* timeout, nint signals, nint size);
+    private static partial nint syscall(nint number, nint set, int* events, nint most, Timespec* timeout, nint mask, nint size);
 }
